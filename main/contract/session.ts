@@ -1,0 +1,146 @@
+import { z } from "zod";
+import { CheckResult } from "./checks.ts";
+import { HintCode } from "./hints.ts";
+
+export const SessionKind = z.enum(["enrol", "verify"]);
+export type SessionKind = z.infer<typeof SessionKind>;
+
+export const FinalState = z.enum(["approved", "enrolled", "rejected", "cancelled", "expired"]);
+export type FinalState = z.infer<typeof FinalState>;
+
+export const SessionState = z.enum(["waiting", "capturing", "step-up", ...FinalState.options]);
+export type SessionState = z.infer<typeof SessionState>;
+
+export function isFinal(state: SessionState): state is FinalState {
+  return FinalState.safeParse(state).success;
+}
+
+/** Why a session is in `step-up`, or why it ended as it did. */
+export const Reason = z.enum([
+  // step-up
+  "new-browser",
+  "over-limit",
+  "weak-evidence",
+  "choose-pin",
+  "confirm-pin",
+  // approved
+  "camera-and-browser",
+  "camera-and-pin",
+  "manager-approved",
+  // rejected
+  "other-camera",
+  "replayed-challenge",
+  "foreign-challenge",
+  "probe-missing",
+  "forged-fingerprint",
+  "unsuitable-camera",
+  "too-many-retakes",
+  "wrong-pin",
+  // cancelled
+  "declined",
+  "cancelled-by-staff",
+  "cancelled-at-kiosk",
+  // expired
+  "timed-out",
+  "verifier-restarted",
+]);
+export type Reason = z.infer<typeof Reason>;
+
+/** What a session in `step-up` waits for. */
+export const StepUp = z.enum(["enter-pin", "choose-pin", "manager"]);
+export type StepUp = z.infer<typeof StepUp>;
+
+export const Pin = z.string().regex(/^\d{4,8}$/, "A PIN is 4 to 8 digits");
+export const DEFAULT_LANE = "1";
+
+/** One line of text that a person typed. */
+export function line(maxLength: number): z.ZodString {
+  return z
+    .string()
+    .trim()
+    .normalize("NFC")
+    .min(1, "Must not be empty")
+    .max(maxLength, `At most ${maxLength} characters`)
+    .regex(/^\P{Cc}*$/u, "Must not hold control characters");
+}
+
+export const Lane = line(32);
+export const Currency = z.string().regex(/^[A-Z]{3}$/, "Use an ISO 4217 code, such as EUR");
+
+export const StartSession = z.object({
+  kind: SessionKind,
+  account: line(128),
+  amountMinor: z.int().min(0).optional(),
+  currency: Currency.optional(),
+  reference: line(128).optional(),
+  lane: Lane.optional(),
+  pin: Pin.optional(),
+});
+export type StartSession = z.infer<typeof StartSession>;
+
+export const PinEntry = z.object({ pin: Pin });
+
+/** What every screen may know about a session. It holds no score and no secret. */
+const SessionProgress = z.object({
+  kind: SessionKind,
+  state: SessionState,
+  /** Rises with every change. Pass it as `?after=` to wait for the next one. */
+  version: z.int(),
+  amountMinor: z.int().nullable(),
+  currency: Currency,
+  /** Whether a phone has opened the session. */
+  claimed: z.boolean(),
+  /** Whether a photo is being analysed now. */
+  analysing: z.boolean(),
+  photosAccepted: z.int(),
+  /** How many photos the session expects in all. It rises when the evidence is weak. */
+  photosNeeded: z.int(),
+  hint: z.string().nullable(),
+  hintCode: HintCode.nullable(),
+  stepUp: StepUp.nullable(),
+  /** Time left in the current step, and its full length. Durations, as a phone's clock may be off. */
+  remainingMs: z.int(),
+  allowedMs: z.int(),
+});
+
+/** A session as staff and till software see it. */
+export const Session = SessionProgress.extend({
+  id: z.string(),
+  account: z.string(),
+  reference: z.string().nullable(),
+  lane: z.string(),
+  reason: Reason.nullable(),
+  phoneUrl: z.string(),
+  checks: z.array(CheckResult),
+  /** A compact JWS (Ed25519) over an approval; null in every other state. */
+  receipt: z.string().nullable(),
+});
+export type Session = z.infer<typeof Session>;
+
+/** Customers learn what to do next, but not which check stopped them. */
+export const CustomerReason = z.enum([
+  "not-recognised",
+  "unsuitable-camera",
+  "too-many-retakes",
+  "wrong-pin",
+  "declined",
+]);
+export type CustomerReason = z.infer<typeof CustomerReason>;
+
+export const PhoneSession = SessionProgress.extend({
+  shopName: z.string(),
+  locale: z.string(),
+  reason: CustomerReason.nullable(),
+});
+export type PhoneSession = z.infer<typeof PhoneSession>;
+
+export const KioskSession = SessionProgress.extend({
+  id: z.string(),
+  phoneUrl: z.string(),
+  reason: CustomerReason.nullable(),
+  /** The challenge to show now. `serial` differs for each; the size is in device pixels. */
+  challenge: z.object({ serial: z.int(), width: z.int(), height: z.int() }).nullable(),
+  /** Set once a wrong PIN has been entered. */
+  pinTriesLeft: z.int().nullable(),
+});
+export type KioskSession = z.infer<typeof KioskSession>;

@@ -1,0 +1,69 @@
+import { z } from "zod";
+import { Currency, KioskSession, Lane, line, Session } from "./session.ts";
+
+export const ApiError = z.object({ code: z.string(), message: z.string() });
+export type ApiError = z.infer<typeof ApiError>;
+
+export const MIN_PASSWORD_LENGTH = 10;
+
+export const Credentials = z.object({ name: line(64), password: z.string().min(1).max(256) });
+export type Credentials = z.infer<typeof Credentials>;
+
+export const FirstRun = z.object({
+  shopName: line(64),
+  currency: Currency,
+  /** A BCP 47 tag, which decides how amounts are written. */
+  locale: line(35),
+  manager: Credentials.extend({
+    password: z.string().min(MIN_PASSWORD_LENGTH, "Use at least 10 characters").max(256),
+  }),
+});
+export type FirstRun = z.infer<typeof FirstRun>;
+
+export const Shop = z.object({ name: z.string(), currency: Currency, locale: z.string() });
+export type Shop = z.infer<typeof Shop>;
+
+export const StaffRole = z.enum(["manager", "cashier"]);
+export type StaffRole = z.infer<typeof StaffRole>;
+
+/** What the sign-in page needs to know. */
+export const SignInState = z.discriminatedUnion("status", [
+  z.object({ status: z.literal("first-run") }),
+  z.object({ status: z.literal("signed-out") }),
+  z.object({
+    status: z.literal("signed-in"),
+    shop: Shop,
+    staff: z.object({ name: z.string(), role: StaffRole }),
+  }),
+]);
+export type SignInState = z.infer<typeof SignInState>;
+
+/** A lane as its cashier sees it. */
+export const LaneState = z.object({
+  version: z.int(),
+  /** Whether a kiosk window of its own shows this lane. If not, the cashier's page stands in. */
+  kioskConnected: z.boolean(),
+  /** The oldest open session, else the one that ended last. */
+  session: Session.nullable(),
+});
+export type LaneState = z.infer<typeof LaneState>;
+
+export const KioskPairing = z.object({ lane: Lane });
+
+/** The room that the kiosk has for a challenge, in device pixels. */
+export const KioskDisplay = z.object({
+  width: z.int().min(480).max(16_384),
+  height: z.int().min(480).max(16_384),
+});
+export type KioskDisplay = z.infer<typeof KioskDisplay>;
+
+export const KioskState = z.object({
+  version: z.int(),
+  shop: Shop,
+  lane: z.string(),
+  /** Whether phones will warn about the certificate, which the kiosk then explains. */
+  selfSigned: z.boolean(),
+  /** The oldest open session, else one that ended in the last few seconds. */
+  session: KioskSession.nullable(),
+});
+export type KioskState = z.infer<typeof KioskState>;

@@ -1,0 +1,85 @@
+import sharp from "sharp";
+import { MAX_PHOTO_BYTES, MAX_PHOTO_PIXELS, type UploadProblem } from "../contract/hints.ts";
+import type { Photo } from "./image.ts";
+
+export type Decoded =
+  | { readonly ok: true; readonly photo: Photo }
+  | { readonly ok: false; readonly problem: UploadProblem };
+
+/** No phone camera saves less than this. A smaller picture is a thumbnail or a resized copy. */
+export const MIN_PHOTO_SIDE = 512;
+
+/** Green has half of a sensor's pixels, and is quicker to extract than a weighted grey. */
+const GREEN = 1;
+const MIRRORING_TAGS = new Set([2, 4, 5, 7]);
+const HEIC_BRANDS = /^(hei[cxms]|hev[cxms]|mif1|msf1)$/;
+
+// The cache would keep photos in memory after their analysis.
+sharp.cache(false);
+
+function refuse(problem: UploadProblem): Decoded {
+  return { ok: false, problem };
+}
+
+/** Goes by the first bytes, so that no other decoder in libvips ever sees an upload. */
+function sniffFormat(bytes: Uint8Array): "jpeg" | "png" | "heic" | null {
+  const head = Buffer.from(bytes.subarray(0, 12)).toString("latin1");
+  if (head.startsWith("\xff\xd8\xff")) return "jpeg";
+  if (head.startsWith("\x89PNG\r\n\x1a\n")) return "png";
+  if (head.slice(4, 8) === "ftyp" && HEIC_BRANDS.test(head.slice(8))) return "heic";
+  return null;
+}
+
+function sizeProblem(width: number, height: number): UploadProblem | null {
+  if (width * height > MAX_PHOTO_PIXELS) return "too-many-pixels";
+  if (Math.min(width, height) < MIN_PHOTO_SIDE) return "tiny";
+  return null;
+}
+
+/** Shared memory lets two workers read one photo without a copy. */
+function sharedBytes(length: number): Uint8Array {
+  return new Uint8Array(new SharedArrayBuffer(length));
+}
+
+async function decodeWithSharp(bytes: Uint8Array): Promise<Decoded> {
+  // A colour transform doubles the time and rounds away part of the sensor's pattern.
+  const image = sharp(bytes, { ignoreIcc: true, limitInputPixels: false, failOn: "error" });
+  const { width, height, orientation } = await image.metadata();
+  const problem = sizeProblem(width, height);
+  if (problem) return refuse(problem);
+  const green = await image.extractChannel(GREEN).raw({ depth: "uchar" }).toBuffer();
+  const data = sharedBytes(width * height);
+  data.set(green);
+  const mirrorTagged = MIRRORING_TAGS.has(orientation ?? 1);
+  return { ok: true, photo: { width, height, data, mirrorTagged } };
+}
+
+async function decodeHeic(bytes: Uint8Array): Promise<Decoded> {
+  const { default: heic } = await import("heic-decode");
+  const images = await heic.all({ buffer: bytes });
+  try {
+    const [image] = images;
+    if (!image) return refuse("not-an-image");
+    const problem = sizeProblem(image.width, image.height);
+    if (problem) return refuse(problem);
+    const { width, height, data: rgba } = await image.decode();
+    const data = sharedBytes(width * height);
+    for (let i = 0; i < data.length; i++) data[i] = rgba[4 * i + GREEN] as number;
+    return { ok: true, photo: { width, height, data, mirrorTagged: false } };
+  } finally {
+    (images as typeof images & { dispose(): void }).dispose();
+  }
+}
+
+/** Decodes a JPEG, PNG or HEIC file. Its size is checked from the header, before any pixel. */
+export async function decodePhoto(bytes: Uint8Array): Promise<Decoded> {
+  if (bytes.length === 0) return refuse("empty");
+  if (bytes.length > MAX_PHOTO_BYTES) return refuse("too-many-bytes");
+  const format = sniffFormat(bytes);
+  if (!format) return refuse("not-an-image");
+  try {
+    return await (format === "heic" ? decodeHeic(bytes) : decodeWithSharp(bytes));
+  } catch {
+    return refuse("truncated");
+  }
+}

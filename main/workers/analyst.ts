@@ -1,0 +1,32 @@
+import type { Challenge, ChallengeReading } from "../challenge/types.ts";
+import type { Decoded } from "../photo/decode.ts";
+import type { Photo } from "../photo/image.ts";
+import type { Comparison, Reference } from "../prnu/compare.ts";
+import type { Enrolment } from "../prnu/enrol.ts";
+import type { FingerprintBytes, Residual } from "../prnu/types.ts";
+
+export interface Examination {
+  readonly reading: ChallengeReading;
+  readonly residual: Residual;
+}
+
+/**
+ * All work on pixels, off the event loop. A call rejects when its worker crashes or hangs.
+ * Sessions depend on this interface so that their tests can script the evidence.
+ */
+export interface Analyst {
+  /** The challenge as a PNG. */
+  draw(challenge: Challenge): Promise<Uint8Array>;
+  decode(bytes: Uint8Array): Promise<Decoded>;
+  examine(photo: Photo, challenge: Challenge): Promise<Examination>;
+  /** `residuals` have one size. `others` are other phones' fingerprints of that size. */
+  enrol(residuals: readonly Residual[], others: readonly FingerprintBytes[]): Promise<Enrolment>;
+  /** Judges a session's photos together against each of an account's fingerprints. */
+  compare(residuals: readonly Residual[], references: readonly Reference[]): Promise<Comparison>;
+  /** The fingerprint improved by these photos, or null if they must not change it. */
+  refine(
+    fingerprint: FingerprintBytes,
+    residuals: readonly Residual[],
+  ): Promise<FingerprintBytes | null>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,31 @@
+import { existsSync, readdirSync } from "node:fs";
+import { delimiter, join, resolve } from "node:path";
+
+/** Real photos, which are not part of the project. See docs/development.md. */
+export const DATA =
+  process.env.GRAINPASS_DATA ?? resolve(import.meta.dirname, "../../../shared/data");
+
+export const CHROMIUM = (process.env.PATH ?? "")
+  .split(delimiter)
+  .flatMap((folder) => ["chromium", "chromium-browser"].map((name) => join(folder, name)))
+  .find((path) => existsSync(path));
+
+function missing(what, present) {
+  if (present) return false;
+  if (process.env.CI) throw new Error(`${what} is missing, and tests may not skip in CI.`);
+  process.stderr.write(`NOTICE: skipping tests that need ${what}, which is missing.\n`);
+  return true;
+}
+
+/** For `describe.skipIf(lacksData())`. */
+export const lacksData = () => missing(`the photos in ${DATA}`, existsSync(join(DATA, "cameras")));
+export const lacksChromium = () => missing("Chromium on the PATH", CHROMIUM !== undefined);
+
+/** The paths of one device's photos whose names start with `prefix`, in order. */
+export function photosOf(device, prefix = "") {
+  const folder = join(DATA, "cameras", device);
+  return readdirSync(folder)
+    .filter((name) => name.startsWith(prefix))
+    .sort()
+    .map((name) => join(folder, name));
+}

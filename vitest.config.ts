@@ -1,0 +1,13 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    // These only end a hung test. Speed is measured by `npm run bench`.
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    maxWorkers: 2,
+    // Node loads the source as it does in a worker thread, so pixel loops run at full speed.
+    server: { deps: { external: [/\/main\/(photo|prnu|challenge|simulator)\/.*\.ts$/] } },
+  },
+});
