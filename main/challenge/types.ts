@@ -16,6 +16,8 @@ export interface Challenge {
 export interface ProbeEvidence {
   /** Signed PCE between the probe and the photo, over all patches. */
   readonly score: number;
+  /** The score that the markers' sharpness and the photo's noise promised, where it was measured. */
+  readonly expectedScore?: number;
   readonly correlation: number;
   /** The same per patch of the challenge, with each patch's centre and side in photo pixels. */
   readonly patches: readonly ProbePatch[];

@@ -1,0 +1,77 @@
+import type { GreyImage } from "../photo/image.ts";
+import type { Square } from "./layout.ts";
+import type { Point, Warp } from "./warp.ts";
+
+/** Samples along a cell's side. Fewer would alias the panel's grid, and more only cost time. */
+const MIN_TAPS = 3;
+const MAX_TAPS = 4;
+
+export function isInside({ width, height }: GreyImage, { x, y }: Point): boolean {
+  return x >= 0 && y >= 0 && x < width && y < height;
+}
+
+/**
+ * The photo's mean level over each cell of a small square, row by row, or null if the square is
+ * not wholly in the photo. The square may start at a fraction of a cell.
+ */
+export function rectify(photo: GreyImage, warp: Warp, square: Square): Float32Array | null {
+  const { left, top, side } = square;
+  const a = warp(left, top);
+  const b = warp(left + side, top);
+  const c = warp(left, top + side);
+  const d = warp(left + side, top + side);
+  // Over so small a square, interpolating the corners only needs the centre put right.
+  const centre = warp(left + side / 2, top + side / 2);
+  const sagX = centre.x - (a.x + b.x + c.x + d.x) / 4;
+  const sagY = centre.y - (a.y + b.y + c.y + d.y) / 4;
+  if (![a, b, c, d].every(({ x, y }) => isInside(photo, { x: x + sagX, y: y + sagY }))) return null;
+
+  const pixelsPerCell = Math.hypot(d.x - a.x, d.y - a.y) / (Math.SQRT2 * side);
+  const taps = Math.min(MAX_TAPS, Math.max(MIN_TAPS, Math.round(pixelsPerCell)));
+  const steps = side * taps;
+  const share = 1 / (taps * taps);
+  const { width, data } = photo;
+  const cells = new Float32Array(side * side);
+  for (let line = 0; line < steps; line++) {
+    const down = (line + 0.5) / steps;
+    const startX = a.x + (c.x - a.x) * down;
+    const startY = a.y + (c.y - a.y) * down;
+    const stepX = (b.x + (d.x - b.x) * down - startX) / steps;
+    const stepY = (b.y + (d.y - b.y) * down - startY) / steps;
+    let x = startX + sagX + stepX / 2;
+    let y = startY + sagY + stepY / 2;
+    const rowStart = Math.floor(line / taps) * side;
+    for (let at = rowStart; at < rowStart + side; at++) {
+      let sum = 0;
+      for (let tap = 0; tap < taps; tap++) {
+        sum = (sum + (data[Math.imul(y | 0, width) + (x | 0)] as number)) | 0;
+        x += stepX;
+        y += stepY;
+      }
+      cells[at] = (cells[at] as number) + sum * share;
+    }
+  }
+  return cells;
+}
+
+export type BoxMean = (left: number, top: number, width: number, height: number) => number;
+
+/** The mean of any box of a rectified square, in constant time. */
+export function boxMeans(cells: Float32Array, side: number): BoxMean {
+  const stride = side + 1;
+  const sums = new Float64Array(stride * stride);
+  for (let y = 0; y < side; y++) {
+    let row = 0;
+    for (let x = 0; x < side; x++) {
+      row += cells[y * side + x] as number;
+      sums[(y + 1) * stride + x + 1] = (sums[y * stride + x + 1] as number) + row;
+    }
+  }
+  return (left, top, width, height) => {
+    const above = top * stride + left;
+    const below = above + height * stride;
+    const toRight = (sums[below + width] as number) - (sums[above + width] as number);
+    const toLeft = (sums[below] as number) - (sums[above] as number);
+    return (toRight - toLeft) / (width * height);
+  };
+}
