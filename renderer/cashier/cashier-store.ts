@@ -1,0 +1,88 @@
+import { create } from "zustand";
+import type { Session, StartSession } from "../../main/contract/session.ts";
+import type {
+  Credentials,
+  FirstRun,
+  LaneState,
+  SignInState,
+} from "../../main/contract/terminal.ts";
+import { LANE } from "../net/lane.ts";
+import { type Reply, request } from "../net/request.ts";
+import { type NextPoll, pauseBeforeRetry, watch } from "../net/watch.ts";
+
+interface CashierStore {
+  readonly signIn: SignInState | null;
+  readonly lane: LaneState | null;
+  readonly reconnecting: boolean;
+}
+
+export const useCashier = create<CashierStore>(() => ({
+  signIn: null,
+  lane: null,
+  reconnecting: false,
+}));
+
+export async function loadSignIn(): Promise<void> {
+  for (;;) {
+    const reply = await request<SignInState>("GET", "/api/v1/sign-in");
+    if (reply.ok)
+      return useCashier.setState({ signIn: reply.value, lane: null, reconnecting: false });
+    useCashier.setState({ reconnecting: true });
+    await pauseBeforeRetry();
+  }
+}
+
+export function followLane(signal: AbortSignal): Promise<void> {
+  return watch<LaneState>(`/api/v1/lanes/${encodeURIComponent(LANE)}`, signal, {
+    onState(lane): NextPoll {
+      useCashier.setState({ lane, reconnecting: false });
+      return "wait";
+    },
+    async onFailure({ status }): Promise<NextPoll> {
+      if (status === 401) await loadSignIn();
+      else useCashier.setState({ reconnecting: true });
+      return "wait";
+    },
+  });
+}
+
+async function enter(route: string, body: FirstRun | Credentials): Promise<Reply<SignInState>> {
+  const reply = await request<SignInState>("POST", route, { body });
+  if (reply.ok) useCashier.setState({ signIn: reply.value });
+  // Another window has set the shop up in the meantime.
+  else if (reply.status === 409) await loadSignIn();
+  return reply;
+}
+
+export function setUpShop(firstRun: FirstRun): Promise<Reply<SignInState>> {
+  return enter("/api/v1/first-run", firstRun);
+}
+
+export function signIn(credentials: Credentials): Promise<Reply<SignInState>> {
+  return enter("/api/v1/sign-in", credentials);
+}
+
+export async function signOut(): Promise<Reply<unknown>> {
+  const reply = await request("POST", "/api/v1/sign-out");
+  if (reply.ok) useCashier.setState({ signIn: { status: "signed-out" }, lane: null });
+  return reply;
+}
+
+export async function startSession(start: StartSession): Promise<Reply<Session>> {
+  const reply = await request<Session>("POST", "/api/v1/sessions", {
+    body: { ...start, lane: LANE },
+  });
+  if (reply.ok || reply.code !== "unknown-account") return reply;
+  return {
+    ...reply,
+    message: "No phone is enrolled for this account. Check it, or enrol a phone first.",
+  };
+}
+
+export function cancelSession(id: string): Promise<Reply<Session>> {
+  return request("POST", `/api/v1/sessions/${encodeURIComponent(id)}/cancel`);
+}
+
+export function approveAsManager(id: string, body: Credentials): Promise<Reply<Session>> {
+  return request("POST", `/api/v1/sessions/${encodeURIComponent(id)}/manager-approval`, { body });
+}

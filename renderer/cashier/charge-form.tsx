@@ -1,0 +1,105 @@
+import { type ReactElement, type SubmitEvent, useRef, useState } from "react";
+import type { Shop } from "../../main/contract/terminal.ts";
+import { Field } from "../ui/field.tsx";
+import { formatAmount, minorDigits } from "../ui/money.ts";
+import { Notice } from "../ui/notice.tsx";
+import { useAction } from "../ui/use-action.ts";
+import { startSession } from "./cashier-store.ts";
+import { type AmountProblem, parseAmount } from "./parse-amount.ts";
+
+function explain(problem: AmountProblem, shop: Shop): string {
+  const digits = minorDigits(shop.currency);
+  const advice: Record<AmountProblem, string> = {
+    empty: "Type the amount.",
+    "not-a-number": `That is not an amount. Type it like ${formatAmount(1250, shop)}.`,
+    "too-many-decimals": `Amounts in ${shop.currency} have ${digits || "no"} decimals. Check the amount.`,
+    zero: "The amount must be more than zero.",
+    "too-large": "That amount is too large. Check it.",
+  };
+  return advice[problem];
+}
+
+export function ChargeForm({ shop }: { shop: Shop }): ReactElement {
+  const [account, setAccount] = useState("");
+  const [amount, setAmount] = useState("");
+  const [reference, setReference] = useState("");
+  const [questioned, setQuestioned] = useState(false);
+  const form = useRef<HTMLFormElement>(null);
+  const amountInput = useRef<HTMLInputElement>(null);
+  const { busy, error, run } = useAction();
+  const parsed = parseAmount(amount, shop);
+
+  function charge(amountMinor: number): void {
+    if (!form.current?.reportValidity()) return;
+    const start = {
+      account,
+      amountMinor,
+      currency: shop.currency,
+      reference: reference.trim() || undefined,
+    };
+    void run(() => startSession({ kind: "verify", ...start }));
+  }
+
+  function submit(event: SubmitEvent): void {
+    event.preventDefault();
+    setQuestioned(parsed.kind !== "amount");
+    if (parsed.kind === "amount") charge(parsed.amountMinor);
+    else amountInput.current?.focus();
+  }
+
+  const chargeButton = (amountMinor: number): ReactElement => (
+    <button
+      key={amountMinor}
+      type="button"
+      className="button"
+      disabled={busy}
+      onClick={() => charge(amountMinor)}
+    >
+      {`Yes, charge ${formatAmount(amountMinor, shop)}`}
+    </button>
+  );
+  return (
+    <form ref={form} className="form" onSubmit={submit}>
+      <Field
+        label="Account"
+        required
+        autoFocus
+        maxLength={128}
+        value={account}
+        onChange={(e) => setAccount(e.target.value)}
+      />
+      <Field
+        ref={amountInput}
+        label={`Amount (${shop.currency})`}
+        className="amount"
+        inputMode="decimal"
+        maxLength={32}
+        aria-invalid={questioned}
+        value={amount}
+        onChange={(event) => {
+          setAmount(event.target.value);
+          setQuestioned(false);
+        }}
+      />
+      {questioned && parsed.kind === "invalid" && <Notice>{explain(parsed.problem, shop)}</Notice>}
+      {questioned && parsed.kind === "ambiguous" && (
+        <>
+          <Notice tone="warn">
+            {`Did you mean ${parsed.readingsMinor.map((minor) => formatAmount(minor, shop)).join(" or ")}? If not, type it again.`}
+          </Notice>
+          {parsed.readingsMinor.map(chargeButton)}
+        </>
+      )}
+      <Field
+        label="Reference (optional)"
+        maxLength={128}
+        value={reference}
+        onChange={(e) => setReference(e.target.value)}
+      />
+      <Notice>{error}</Notice>
+      <button type="submit" className="button primary" disabled={busy}>
+        {parsed.kind === "amount" ? `Charge ${formatAmount(parsed.amountMinor, shop)}` : "Charge"}
+      </button>
+    </form>
+  );
+}

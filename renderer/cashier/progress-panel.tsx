@@ -1,0 +1,58 @@
+import type { ReactElement } from "react";
+import type { Session } from "../../main/contract/session.ts";
+import { type Look, Message } from "../ui/message.tsx";
+import { Notice } from "../ui/notice.tsx";
+import { PhotoProgress } from "../ui/photo-progress.tsx";
+import { TimeLeft } from "../ui/time-left.tsx";
+import { useAction } from "../ui/use-action.ts";
+import { cancelSession } from "./cashier-store.ts";
+import { CheckList } from "./check-list.tsx";
+import { ManagerApproval } from "./manager-approval.tsx";
+import { REASON_WORDS } from "./reason-words.ts";
+import { SessionFacts } from "./session-facts.tsx";
+
+function describe(session: Session): Omit<Look, "tone"> {
+  if (session.stepUp === "manager") return { title: "A manager must decide", icon: "person" };
+  if (session.stepUp) return { title: "Waiting for the PIN", icon: "lock" };
+  if (session.analysing) return { title: "Checking a photo", icon: "spinner" };
+  if (session.state === "capturing") return { title: "Waiting for a photo", icon: "camera" };
+  const title = `Waiting for the customer to ${session.claimed ? "confirm" : "scan"}`;
+  return { title, icon: "phone" };
+}
+
+export function ProgressPanel({
+  session,
+  locale,
+}: {
+  session: Session;
+  locale: string;
+}): ReactElement {
+  const { busy, error, run } = useAction();
+  return (
+    <>
+      <section className="card" aria-label="Progress">
+        <Message {...describe(session)} tone={session.stepUp ? "warn" : "neutral"}>
+          {session.reason && <p>{REASON_WORDS[session.reason]}</p>}
+        </Message>
+        {session.state === "capturing" && <PhotoProgress session={session} />}
+        <Notice tone="warn">{session.hint && `The customer reads: “${session.hint}”`}</Notice>
+        {session.stepUp === "manager" && <ManagerApproval session={session} />}
+        <TimeLeft session={session} />
+      </section>
+      <section className="card" aria-label="Session">
+        <h2>{session.kind === "enrol" ? "Enrolment" : "Purchase"}</h2>
+        <SessionFacts session={session} locale={locale} />
+        <CheckList checks={session.checks} />
+        <Notice>{error}</Notice>
+        <button
+          type="button"
+          className="button last"
+          disabled={busy}
+          onClick={() => run(() => cancelSession(session.id))}
+        >
+          Cancel
+        </button>
+      </section>
+    </>
+  );
+}

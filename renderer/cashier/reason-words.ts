@@ -1,0 +1,32 @@
+import type { Reason } from "../../main/contract/session.ts";
+
+/** What happened, then what the cashier does next. */
+export const REASON_WORDS: Readonly<Record<Reason, string>> = {
+  "new-browser": "The camera matches, but the browser is new, so the PIN is needed.",
+  "over-limit": "The camera matches. The amount is above the limit, so the PIN is needed.",
+  "weak-evidence": "The photos were too weak to tell whether this is the enrolled phone.",
+  "choose-pin": "The photos are good. The customer now chooses a PIN.",
+  "confirm-pin": "This account already has a PIN, which is needed to add a phone.",
+  "camera-and-browser": "The camera and the browser are the enrolled ones.",
+  "camera-and-pin": "The camera matches and the PIN was right.",
+  "manager-approved": "A manager approved this.",
+  "other-camera":
+    "This is not the enrolled phone. Check the account, or take another form of payment.",
+  "replayed-challenge":
+    "The photo shows an earlier picture. Start again, and have the customer take a new photo each time.",
+  "foreign-challenge": "The photo shows another session's picture. Start again at this kiosk.",
+  "probe-missing":
+    "The photo shows a copy of the picture, not this kiosk's screen. Take another form of payment and tell a manager.",
+  "forged-fingerprint":
+    "The photos appear to have been tampered with. Take another form of payment and tell a manager.",
+  "unsuitable-camera":
+    "This camera cannot be recognised reliably. The customer can try another phone.",
+  "too-many-retakes":
+    "Too many photos were unclear. Wipe the lens, avoid reflections, and start again.",
+  "wrong-pin": "The PIN was wrong too many times. Take another form of payment.",
+  declined: "The customer declined on the phone.",
+  "cancelled-by-staff": "Staff or the till's software cancelled this.",
+  "cancelled-at-kiosk": "The customer cancelled at the kiosk.",
+  "timed-out": "Time ran out. Start again when the customer is ready.",
+  "verifier-restarted": "The terminal restarted before this was finished. Start again.",
+};

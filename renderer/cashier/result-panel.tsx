@@ -1,0 +1,43 @@
+import type { ReactElement } from "react";
+import type { Session } from "../../main/contract/session.ts";
+import { Icon } from "../ui/icon.tsx";
+import { resultLook } from "../ui/result-look.ts";
+import { CheckList } from "./check-list.tsx";
+import { REASON_WORDS } from "./reason-words.ts";
+import { SessionFacts } from "./session-facts.tsx";
+
+/** The focus stays in the form beside it, ready for the next customer. */
+export function ResultPanel({
+  session,
+  locale,
+}: {
+  session: Session | null;
+  locale: string;
+}): ReactElement {
+  if (!session) {
+    return (
+      <section className="card empty" aria-label="Last result">
+        <Icon name="phone" />
+        <h2>Ready for a customer</h2>
+        <p>New customers enrol their phone once. Results appear here.</p>
+      </section>
+    );
+  }
+  const { title, tone, icon } = resultLook(session);
+  return (
+    <section className="card" aria-label="Last result">
+      <div key={session.id} className={`verdict ${tone}`} role="alert">
+        <div className="badge">
+          <Icon name={icon} />
+        </div>
+        <div>
+          <p>Last result</p>
+          <h2>{title}</h2>
+        </div>
+      </div>
+      {session.reason && <p>{REASON_WORDS[session.reason]}</p>}
+      <SessionFacts session={session} locale={locale} />
+      <CheckList checks={session.checks} />
+    </section>
+  );
+}

@@ -1,0 +1,33 @@
+import type { ReactElement } from "react";
+import type { Session } from "../../main/contract/session.ts";
+import { formatAmount } from "../ui/money.ts";
+
+export function SessionFacts({
+  session,
+  locale,
+}: {
+  session: Session;
+  locale: string;
+}): ReactElement {
+  const { account, amountMinor, currency, reference } = session;
+  const facts = {
+    Account: account,
+    Amount: amountMinor === null ? null : formatAmount(amountMinor, { currency, locale }),
+    Reference: reference,
+  };
+  return (
+    <dl className="facts">
+      {Object.entries(facts).map(
+        ([name, value]) =>
+          value !== null && (
+            <div key={name}>
+              <dt>{name}</dt>
+              <dd>
+                <bdi>{value}</bdi>
+              </dd>
+            </div>
+          ),
+      )}
+    </dl>
+  );
+}

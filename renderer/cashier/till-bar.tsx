@@ -1,0 +1,61 @@
+import { type ReactElement, useState } from "react";
+import { LANE } from "../net/lane.ts";
+import { Brand } from "../ui/brand.tsx";
+import { Icon } from "../ui/icon.tsx";
+import { Notice } from "../ui/notice.tsx";
+import { useAction } from "../ui/use-action.ts";
+import { signOut } from "./cashier-store.ts";
+import { desktop } from "./desktop.ts";
+
+interface TillBarProps {
+  shopName: string;
+  staffName: string;
+  kioskConnected: boolean;
+}
+
+export function TillBar({ shopName, staffName, kioskConnected }: TillBarProps): ReactElement {
+  const [noKiosk, setNoKiosk] = useState(false);
+  const { error, run } = useAction();
+  return (
+    <>
+      <header className="bar">
+        <Brand name={shopName} />
+        <span className="chip neutral">{`Lane ${LANE}`}</span>
+        {kioskConnected ? (
+          <span className="chip good push">
+            <Icon name="display" />
+            Kiosk connected
+          </span>
+        ) : (
+          <button
+            type="button"
+            className="button quiet push"
+            onClick={async () => setNoKiosk(!(await desktop.openKiosk()))}
+          >
+            <Icon name="display" />
+            Use a second display
+          </button>
+        )}
+        <button
+          type="button"
+          className="button quiet"
+          aria-label="Full screen"
+          title="Full screen"
+          onClick={() => desktop.toggleFullScreen()}
+        >
+          <Icon name="expand" />
+        </button>
+        <span className="staff-name">{staffName}</span>
+        <button type="button" className="button quiet" onClick={() => run(signOut)}>
+          Sign out
+        </button>
+      </header>
+      <Notice>{error}</Notice>
+      <Notice tone="warn">
+        {noKiosk &&
+          !kioskConnected &&
+          "The kiosk could not open. Connect a second display, or allow pop-ups in this browser."}
+      </Notice>
+    </>
+  );
+}

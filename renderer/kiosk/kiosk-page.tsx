@@ -1,0 +1,48 @@
+import type { ReactElement } from "react";
+import { isOpen } from "../net/limits.ts";
+import { CustomerResult } from "../ui/customer-result.tsx";
+import { Message } from "../ui/message.tsx";
+import { resultLook } from "../ui/result-look.ts";
+import { IdleScreen } from "./idle-screen.tsx";
+import { KioskFrame } from "./kiosk-frame.tsx";
+import { cancelAtKiosk, useKiosk, useKioskLink } from "./kiosk-store.ts";
+import { SessionScreen } from "./session-screen.tsx";
+import { useRoomReport } from "./use-room-report.ts";
+
+export function KioskPage(): ReactElement {
+  useKioskLink("own");
+  useRoomReport();
+  const { link, kiosk } = useKiosk();
+
+  if (link === "unpaired") {
+    return (
+      <KioskFrame>
+        <Message title="This till is not open yet" tone="neutral" icon="lock">
+          <p className="muted">
+            Staff: sign in on the cashier's screen. This one then starts by itself.
+          </p>
+        </Message>
+      </KioskFrame>
+    );
+  }
+  if (link !== "connected" || !kiosk) {
+    return (
+      <KioskFrame shopName={kiosk?.shop.name}>
+        <Message title={link === "lost" ? "Reconnecting" : "Starting"} tone="warn" icon="spinner">
+          <p className="muted">Please wait a moment. If this stays, tell the cashier.</p>
+        </Message>
+      </KioskFrame>
+    );
+  }
+  const { session, shop } = kiosk;
+  if (session && isOpen(session.state)) {
+    return (
+      <SessionScreen key={session.id} kiosk={kiosk} session={session} onCancel={cancelAtKiosk} />
+    );
+  }
+  return (
+    <KioskFrame shopName={shop.name} tone={session ? resultLook(session).tone : undefined}>
+      {session ? <CustomerResult session={session} locale={shop.locale} /> : <IdleScreen />}
+    </KioskFrame>
+  );
+}

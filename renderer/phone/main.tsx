@@ -1,0 +1,4 @@
+import { mount } from "../ui/mount.tsx";
+import { PhonePage } from "./phone-page.tsx";
+
+mount(<PhonePage />);

@@ -1,0 +1,91 @@
+import { create } from "zustand";
+import type { PhoneSession } from "../../main/contract/session.ts";
+import { isOpen, MAX_PHOTO_BYTES, TOO_MANY_BYTES_HINT } from "../net/limits.ts";
+import { type Failure, type Reply, request } from "../net/request.ts";
+import { type NextPoll, pauseBeforeRetry, watch } from "../net/watch.ts";
+import { uploadPhoto } from "./upload.ts";
+
+export type Upload =
+  | { readonly step: "sending"; readonly fraction: number }
+  | { readonly step: "refused"; readonly hint: string }
+  | { readonly step: "failed"; readonly photo: File };
+
+interface PhoneStore {
+  readonly link: "connecting" | "connected" | "lost" | "taken" | "unknown";
+  readonly session: PhoneSession | null;
+  readonly upload: Upload | null;
+}
+
+/** The verifier holds all that matters, so a reload loses nothing but a photo on its way. */
+export const usePhone = create<PhoneStore>(() => ({
+  link: "connecting",
+  session: null,
+  upload: null,
+}));
+
+const BASE = location.pathname.replace(/\/+$/, "");
+
+/** Replies and polls overtake each other, so only news is taken. */
+function accept(next: PhoneSession): void {
+  const { session, upload } = usePhone.getState();
+  const stale = session !== null && isOpen(next.state) && next.version < session.version;
+  // If only the reply was lost, the photo has been used and must not be sent again.
+  const spent = upload?.step === "failed" && next.version > (session?.version ?? 0);
+  usePhone.setState({
+    link: "connected",
+    session: stale ? session : next,
+    upload: spent ? null : upload,
+  });
+}
+
+function onFailure({ status }: Failure): NextPoll {
+  const refused = status === 401 || status === 403 || status === 409;
+  if (!refused && status !== 404) {
+    usePhone.setState({ link: "lost" });
+    return "wait";
+  }
+  usePhone.setState({ link: refused ? "taken" : "unknown" });
+  return "stop";
+}
+
+export async function follow(signal: AbortSignal): Promise<void> {
+  while (!signal.aborted && !usePhone.getState().session) {
+    const claim = await request<PhoneSession>("POST", `${BASE}/claim`);
+    if (claim.ok) accept(claim.value);
+    else if (onFailure(claim) === "stop") return;
+    else await pauseBeforeRetry();
+  }
+  const { session } = usePhone.getState();
+  if (session && !isOpen(session.state)) return;
+  await watch<PhoneSession>(`${BASE}/status`, signal, {
+    onState(next): NextPoll {
+      accept(next);
+      return isOpen(next.state) ? "wait" : "stop";
+    },
+    onFailure,
+  });
+}
+
+export async function answer(choice: "confirm" | "decline"): Promise<Reply<PhoneSession>> {
+  const reply = await request<PhoneSession>("POST", `${BASE}/${choice}`);
+  if (reply.ok) accept(reply.value);
+  return reply;
+}
+
+export async function sendPhoto(photo: File): Promise<void> {
+  const show = (upload: Upload | null): void => usePhone.setState({ upload });
+  // Refused here, since a browser may not read the 413 while it is still sending.
+  if (photo.size > MAX_PHOTO_BYTES) return show({ step: "refused", hint: TOO_MANY_BYTES_HINT });
+  const versionBefore = usePhone.getState().session?.version;
+  show({ step: "sending", fraction: 0 });
+  const reply = await uploadPhoto(`${BASE}/photos`, photo, (fraction) =>
+    show({ step: "sending", fraction }),
+  );
+  if (reply.ok) {
+    accept(reply.value);
+    return show(null);
+  }
+  if (reply.status > 0 && reply.status < 500) return show({ step: "refused", hint: reply.message });
+  const arrived = usePhone.getState().session?.version !== versionBefore;
+  return show(arrived ? null : { step: "failed", photo });
+}

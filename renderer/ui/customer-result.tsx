@@ -1,0 +1,39 @@
+import type { ReactElement } from "react";
+import type { CustomerReason, KioskSession, PhoneSession } from "../../main/contract/session.ts";
+import { Amount } from "./amount.tsx";
+import { Message } from "./message.tsx";
+import { resultLook } from "./result-look.ts";
+
+type CustomerSession = KioskSession | PhoneSession;
+
+const ADVICE: Readonly<Record<CustomerReason, string>> = {
+  "not-recognised": "We could not recognise this phone. Please speak to the cashier.",
+  "unsuitable-camera":
+    "This phone's camera does not work with Grainpass. Please speak to the cashier.",
+  "too-many-retakes": "The photos were not clear enough. Ask the cashier to start again.",
+  "wrong-pin": "The PIN was wrong too many times. Please speak to the cashier.",
+  declined: "You said no. If that was a mistake, ask the cashier to start again.",
+};
+
+function advice({ state, reason }: CustomerSession): string {
+  if (state === "approved") return "Thank you. You can put your phone away.";
+  if (state === "enrolled") return "Next time, just scan the code and take two photos.";
+  if (reason) return ADVICE[reason];
+  if (state === "rejected") return "Please speak to the cashier.";
+  return "Ask the cashier if you want to start again.";
+}
+
+export function CustomerResult({
+  session,
+  locale,
+}: {
+  session: CustomerSession;
+  locale: string;
+}): ReactElement {
+  return (
+    <Message {...resultLook(session)}>
+      {session.state === "approved" && <Amount session={session} locale={locale} />}
+      <p>{advice(session)}</p>
+    </Message>
+  );
+}
