@@ -1,0 +1,55 @@
+import { join } from "node:path";
+import { BrowserWindow, type BrowserWindowConstructorOptions } from "electron";
+import { DIST } from "../package-root.ts";
+import { confine } from "./hardening.ts";
+import { isPage, pageUrl, type StaffPage } from "./navigation.ts";
+
+const RELOAD_MS = 1000;
+
+export interface PageWindow {
+  readonly window: BrowserWindow;
+  /** Loads the page unless it is there already, where it reconnects by itself. */
+  follow(): void;
+}
+
+export function openPageWindow(
+  page: StaffPage,
+  staffUrl: () => string,
+  options: BrowserWindowConstructorOptions,
+): PageWindow {
+  const window = new BrowserWindow({
+    ...options,
+    webPreferences: {
+      contextIsolation: true,
+      sandbox: true,
+      nodeIntegration: false,
+      devTools: false,
+      spellcheck: false,
+      // The kiosk never has the focus, and must still draw at once.
+      backgroundThrottling: false,
+      // The customer's window gets no bridge at all.
+      preload: page === "cashier" ? join(DIST, "preload/preload.cjs") : undefined,
+    },
+  });
+  const isOwn = (url: string): boolean => isPage(url, staffUrl(), page);
+  let retry: NodeJS.Timeout | undefined;
+
+  function load(): void {
+    clearTimeout(retry);
+    if (!window.isDestroyed()) window.loadURL(pageUrl(staffUrl(), page)).catch(loadLater);
+  }
+  function loadLater(): void {
+    clearTimeout(retry);
+    retry = setTimeout(load, RELOAD_MS);
+  }
+
+  confine(window.webContents, isOwn);
+  window.webContents.on("render-process-gone", loadLater);
+  load();
+  return {
+    window,
+    follow(): void {
+      if (!window.isDestroyed() && !isOwn(window.webContents.getURL())) load();
+    },
+  };
+}
