@@ -8,6 +8,8 @@ import { type Anchor, fitWarp, type Warp } from "./warp.ts";
 export interface Location {
   readonly warp: Warp;
   readonly sightings: readonly Sighting[];
+  /** The sightings' median, or 0 if there are none. */
+  readonly sharpness: number;
 }
 
 /** The QR reader gives whole pixels of a reduced photo. Markers are measured at full size. */
@@ -52,5 +54,6 @@ export function locateChallenge(photo: GreyImage, layout: Layout, code: QrCode):
     .toSorted((a, b) => distance(a, layout.code) - distance(b, layout.code))
     .filter((marker) => !sight(marker, MARKER_REACH));
   for (const marker of missed) sight(marker, MARKER_REACH);
-  return { warp, sightings };
+  const sharpnesses = Float64Array.from(sightings, ({ sharpness }) => sharpness).sort();
+  return { warp, sightings, sharpness: sharpnesses[sharpnesses.length >> 1] ?? 0 };
 }

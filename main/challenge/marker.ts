@@ -1,6 +1,7 @@
 import type { GreyImage } from "../photo/image.ts";
+import { BoxMeans } from "./box-means.ts";
 import type { Square } from "./layout.ts";
-import { boxMeans, rectify } from "./rectify.ts";
+import { rectify } from "./rectify.ts";
 import type { Point, Warp } from "./warp.ts";
 
 /** A dark square as the photo shows it. */
@@ -8,8 +9,7 @@ export interface Sighting {
   /** Its centre. */
   readonly cell: Point;
   readonly photo: Point;
-  /** The photo's level beside it, and how far below that its inside is. */
-  readonly fieldLevel: number;
+  /** How many grey levels darker than the field it is. */
   readonly contrast: number;
   /** The share of one cell's light that stays in that cell: 1 when sharp, near 0 when blurred. */
   readonly sharpness: number;
@@ -20,7 +20,6 @@ const MIN_DARKNESS = 0.12;
 
 interface Edges {
   readonly offset: number;
-  readonly outside: number;
   readonly contrast: number;
   readonly steepness: number;
 }
@@ -40,19 +39,19 @@ function search(
   const area = grow(marker, rim + reach);
   const cells = rectify(photo, warp, area);
   if (!cells) return reach > 1 ? search(photo, warp, marker, rim, reach >> 1) : null;
-  const mean = boxMeans(cells, area.side);
+  const means = new BoxMeans(cells, area.side);
   const { side } = marker;
   let best: Square | null = null;
   let bestDarkness = MIN_DARKNESS;
   for (let y = rim; y <= rim + 2 * reach; y++) {
     for (let x = rim; x <= rim + 2 * reach; x++) {
       const beside = Math.min(
-        mean(x - rim, y, rim, side),
-        mean(x + side, y, rim, side),
-        mean(x, y - rim, side, rim),
-        mean(x, y + side, side, rim),
+        means.of(x - rim, y, rim, side),
+        means.of(x + side, y, rim, side),
+        means.of(x, y - rim, side, rim),
+        means.of(x, y + side, side, rim),
       );
-      const darkness = 1 - mean(x, y, side, side) / beside;
+      const darkness = 1 - means.of(x, y, side, side) / beside;
       if (darkness > bestDarkness) {
         bestDarkness = darkness;
         best = { left: area.left + x, top: area.top + y, side };
@@ -74,7 +73,6 @@ function measureEdges(profile: readonly number[], rim: number): Edges | null {
     if (light === undefined || dark === undefined || dark > half || outside <= inside) return null;
     return {
       offset: last + 0.5 + (light - half) / (light - dark) - rim,
-      outside,
       contrast: outside - inside,
       steepness: ((levels[rim - 1] as number) - (levels[rim] as number)) / (outside - inside),
     };
@@ -84,7 +82,6 @@ function measureEdges(profile: readonly number[], rim: number): Edges | null {
   if (!near || !far) return null;
   return {
     offset: (near.offset - far.offset) / 2,
-    outside: (near.outside + far.outside) / 2,
     contrast: (near.contrast + far.contrast) / 2,
     steepness: Math.max(0, (near.steepness + far.steepness) / 2),
   };
@@ -94,16 +91,16 @@ function measure(photo: GreyImage, warp: Warp, at: Square, rim: number): [Edges,
   const area = grow(at, rim);
   const cells = rectify(photo, warp, area);
   if (!cells) return null;
-  const mean = boxMeans(cells, area.side);
+  const means = new BoxMeans(cells, area.side);
   // The marker's corners are rounded by blur, so the profiles leave them out.
   const [from, breadth] = [rim + 1, at.side - 2];
   const steps = Array.from({ length: area.side }, (_, i) => i);
   const across = measureEdges(
-    steps.map((x) => mean(x, from, 1, breadth)),
+    steps.map((x) => means.of(x, from, 1, breadth)),
     rim,
   );
   const down = measureEdges(
-    steps.map((y) => mean(from, y, breadth, 1)),
+    steps.map((y) => means.of(from, y, breadth, 1)),
     rim,
   );
   return across && down && [across, down];
@@ -129,7 +126,6 @@ export function sightMarker(
   return {
     cell: { x: marker.left + side / 2, y: marker.top + side / 2 },
     photo: warp(centred.left + across.offset + side / 2, centred.top + down.offset + side / 2),
-    fieldLevel: (across.outside + down.outside) / 2,
     contrast: (across.contrast + down.contrast) / 2,
     sharpness: across.steepness * down.steepness,
   };

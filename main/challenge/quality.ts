@@ -4,6 +4,7 @@ import type { Layout } from "./layout.ts";
 import type { Location } from "./locate.ts";
 import type { FieldMeasurement } from "./patches.ts";
 import { reduce } from "./reduce.ts";
+import { CLIPPED_LEVEL } from "./window.ts";
 
 /** Customers are asked to fill the view, and 40 % must still pass under tilt and lens bend. */
 const MIN_FILL = 0.33;
@@ -13,8 +14,8 @@ const MIN_VISIBLE_SHARE = 0.45;
 const MIN_FIELD_LEVEL = 55;
 /** Clipped pixels carry neither probe nor sensor pattern. A reflection may take some. */
 const MAX_CLIPPED_SHARE = 0.5;
-/** What a Gaussian blur of about 1.4 cells leaves of one cell's light. */
-const MIN_SHARPNESS = 0.08;
+/** What a Gaussian blur of about two cells leaves of one cell's light. */
+const MIN_SHARPNESS = 0.04;
 
 /** The size at which an unreadable photo is looked at. A sharp edge is one pixel wide there. */
 const OVERVIEW_SIDE_PX = 500;
@@ -23,7 +24,6 @@ const EDGE_SPAN_PX = 8;
 const MIN_EDGE_CONTRAST = 25;
 /** A blur that defeats the QR reader spreads every edge over more than three of those pixels. */
 const MIN_EDGE_STEEPNESS = 0.33;
-const WHITE_LEVEL = 252;
 
 function quantile(values: ArrayLike<number>, share: number): number {
   return Float64Array.from(values).sort()[Math.floor(share * (values.length - 1))] ?? 0;
@@ -52,8 +52,7 @@ export function problemWithField(
   if (quantile(levels, 0.5) < MIN_FIELD_LEVEL) return "dark";
   const clipped = patches.reduce((sum, { clippedShare }) => sum + clippedShare, 0);
   if (clipped / patches.length > MAX_CLIPPED_SHARE) return "clipped";
-  const sharpnesses = location.sightings.map(({ sharpness }) => sharpness);
-  if (quantile(sharpnesses, 0.5) < MIN_SHARPNESS) return "blurred";
+  if (location.sharpness < MIN_SHARPNESS) return "blurred";
   return null;
 }
 
@@ -76,7 +75,7 @@ export function problemWithoutCode(photo: GreyImage): PhotoProblem {
   }
   if (levels.length === 0) return "code-unreadable";
   if (quantile(levels, 0.95) < MIN_FIELD_LEVEL) return "dark";
-  if (quantile(levels, 1 - MAX_CLIPPED_SHARE) >= WHITE_LEVEL) return "clipped";
+  if (quantile(levels, 1 - MAX_CLIPPED_SHARE) >= CLIPPED_LEVEL) return "clipped";
   if (contrast >= MIN_EDGE_CONTRAST && steepest < MIN_EDGE_STEEPNESS * contrast) return "blurred";
   return "code-unreadable";
 }

@@ -2,11 +2,12 @@ import type { GreyImage } from "../photo/image.ts";
 import type { Square } from "./layout.ts";
 import type { Point, Warp } from "./warp.ts";
 
-/** Samples along a cell's side. Fewer would alias the panel's grid, and more only cost time. */
+/** Samples along a cell's side. Sparser ones alias the panel's grid, and more only cost time. */
+const TAPS_PER_PIXEL = 0.75;
 const MIN_TAPS = 3;
-const MAX_TAPS = 4;
+const MAX_TAPS = 8;
 
-export function isInside({ width, height }: GreyImage, { x, y }: Point): boolean {
+function isInside({ width, height }: GreyImage, { x, y }: Point): boolean {
   return x >= 0 && y >= 0 && x < width && y < height;
 }
 
@@ -27,7 +28,7 @@ export function rectify(photo: GreyImage, warp: Warp, square: Square): Float32Ar
   if (![a, b, c, d].every(({ x, y }) => isInside(photo, { x: x + sagX, y: y + sagY }))) return null;
 
   const pixelsPerCell = Math.hypot(d.x - a.x, d.y - a.y) / (Math.SQRT2 * side);
-  const taps = Math.min(MAX_TAPS, Math.max(MIN_TAPS, Math.round(pixelsPerCell)));
+  const taps = Math.min(MAX_TAPS, Math.max(MIN_TAPS, Math.round(TAPS_PER_PIXEL * pixelsPerCell)));
   const steps = side * taps;
   const share = 1 / (taps * taps);
   const { width, data } = photo;
@@ -52,26 +53,4 @@ export function rectify(photo: GreyImage, warp: Warp, square: Square): Float32Ar
     }
   }
   return cells;
-}
-
-export type BoxMean = (left: number, top: number, width: number, height: number) => number;
-
-/** The mean of any box of a rectified square, in constant time. */
-export function boxMeans(cells: Float32Array, side: number): BoxMean {
-  const stride = side + 1;
-  const sums = new Float64Array(stride * stride);
-  for (let y = 0; y < side; y++) {
-    let row = 0;
-    for (let x = 0; x < side; x++) {
-      row += cells[y * side + x] as number;
-      sums[(y + 1) * stride + x + 1] = (sums[y * stride + x + 1] as number) + row;
-    }
-  }
-  return (left, top, width, height) => {
-    const above = top * stride + left;
-    const below = above + height * stride;
-    const toRight = (sums[below + width] as number) - (sums[above + width] as number);
-    const toLeft = (sums[below] as number) - (sums[above] as number);
-    return (toRight - toLeft) / (width * height);
-  };
 }
