@@ -1,0 +1,92 @@
+import type { CheckResult } from "../contract/checks.ts";
+import type { PhotoProblem, UploadProblem } from "../contract/hints.ts";
+import type { Reason, SessionKind, SessionState } from "../contract/session.ts";
+import type { StaffRole } from "../contract/terminal.ts";
+
+/** Who caused an event. People, keys and kiosks are named by internal id. */
+export type Actor =
+  "verifier" | "command-line" | "phone" | "nobody" | `${"key" | "staff" | "kiosk"}:${string}`;
+
+/** What one photo means for its session. */
+export type Verdict =
+  | { readonly kind: "retake"; readonly problem: PhotoProblem }
+  | { readonly kind: "another-photo"; readonly photosNeeded: number }
+  | { readonly kind: "enrolled" }
+  | { readonly kind: "step-up" | "approved" | "rejected"; readonly reason: Reason };
+
+/** What can happen to a session. Each is an input of the state machine and a row of the audit log. */
+export type SessionEvent =
+  | { readonly type: "claimed" }
+  | { readonly type: "confirmed" }
+  | {
+      readonly type: "challenge-issued";
+      readonly serial: number;
+      readonly width: number;
+      readonly height: number;
+    }
+  | { readonly type: "challenge-withdrawn"; readonly cause: "expired" | "display-changed" }
+  | { readonly type: "upload-refused"; readonly problem: UploadProblem }
+  | { readonly type: "photo-received" }
+  | {
+      readonly type: "photo-judged";
+      readonly verdict: Verdict;
+      readonly checks: readonly CheckResult[];
+    }
+  | { readonly type: "pin-chosen" }
+  /** Another enrolment gave the account a PIN while this one waited for a new one. */
+  | { readonly type: "pin-already-set" }
+  | { readonly type: "pin-accepted" }
+  | { readonly type: "pin-refused" }
+  | { readonly type: "manager-approved" }
+  | {
+      readonly type: "cancelled";
+      readonly reason: "declined" | "cancelled-by-staff" | "cancelled-at-kiosk";
+    }
+  | { readonly type: "expired"; readonly reason: "timed-out" | "verifier-restarted" };
+
+/** Every row of the audit log. No member has room for a secret or for a customer's name. */
+export type AuditEvent =
+  | SessionEvent
+  | {
+      readonly type: "session-started";
+      readonly kind: SessionKind;
+      readonly amountMinor: number | null;
+      readonly currency: string;
+    }
+  | { readonly type: "state-changed"; readonly state: SessionState; readonly reason: Reason | null }
+  | { readonly type: "account-created" | "pin-replaced" }
+  | { readonly type: "browser-remembered"; readonly phoneId: string }
+  | {
+      readonly type: "fingerprint-added";
+      readonly phoneId: string;
+      readonly fingerprintId: string;
+      readonly lookalikes: number;
+    }
+  | { readonly type: "fingerprint-refined"; readonly fingerprintId: string }
+  | { readonly type: "verifier-started" | "verifier-stopped" }
+  | { readonly type: "settings-changed"; readonly changes: object }
+  | { readonly type: "key-created"; readonly keyId: string; readonly name: string }
+  | { readonly type: "staff-added"; readonly staffId: string; readonly role: StaffRole }
+  | { readonly type: "signed-in" | "signed-out" | "sign-in-refused" | "manager-refused" }
+  | { readonly type: "kiosk-paired"; readonly kioskId: string };
+
+/** Every line of the log on standard error. */
+export type LogEvent =
+  | { readonly type: "listening"; readonly staffUrl: string; readonly phoneUrl: string }
+  | { readonly type: "certificate-generated"; readonly host: string }
+  | {
+      readonly type: "session-ended";
+      readonly sessionId: string;
+      readonly state: SessionState;
+      readonly reason: Reason | null;
+    }
+  | { readonly type: "analysis-failed"; readonly sessionId: string; readonly error: unknown }
+  /** `route` is the pattern, since a phone's real path holds its token. */
+  | { readonly type: "request-failed"; readonly route: string; readonly error: unknown }
+  | {
+      readonly type: "task-failed";
+      readonly task: "timeouts" | "refinement" | "certificate" | "drawing";
+      readonly error: unknown;
+    };
+
+export type Log = (event: LogEvent) => void;

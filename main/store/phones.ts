@@ -1,0 +1,58 @@
+import type { Db } from "./schema.ts";
+
+/** A phone has a browser or two, and each loses its cookie now and then. */
+export const MAX_BROWSERS_PER_PHONE = 4;
+
+/** The account's phone on which this browser was last used. */
+export async function findPhoneId(
+  db: Db,
+  accountId: string,
+  browserHash: string,
+): Promise<string | null> {
+  const row = await db
+    .selectFrom("phones")
+    .innerJoin("browsers", "browsers.phone_id", "phones.id")
+    .select("phones.id")
+    .where("account_id", "=", accountId)
+    .where("browser_hash", "=", browserHash)
+    .orderBy("used_at_ms", "desc")
+    .executeTakeFirst();
+  return row?.id ?? null;
+}
+
+export async function addPhone(
+  tx: Db,
+  id: string,
+  accountId: string,
+  nowMs: number,
+): Promise<void> {
+  await tx
+    .insertInto("phones")
+    .values({ id, account_id: accountId, created_at_ms: nowMs })
+    .execute();
+}
+
+/** Binds a browser to a phone, and forgets the longest unused ones beyond the limit. */
+export async function rememberBrowser(
+  tx: Db,
+  phoneId: string,
+  browserHash: string,
+  nowMs: number,
+): Promise<void> {
+  const othersKept = tx
+    .selectFrom("browsers")
+    .select("browser_hash")
+    .where("phone_id", "=", phoneId)
+    .where("browser_hash", "!=", browserHash)
+    .orderBy("used_at_ms", "desc")
+    .limit(MAX_BROWSERS_PER_PHONE - 1);
+  await tx
+    .deleteFrom("browsers")
+    .where("phone_id", "=", phoneId)
+    .where("browser_hash", "not in", othersKept)
+    .execute();
+  await tx
+    .insertInto("browsers")
+    .values({ phone_id: phoneId, browser_hash: browserHash, used_at_ms: nowMs })
+    .execute();
+}

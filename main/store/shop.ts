@@ -1,0 +1,44 @@
+import type { Shop } from "../contract/terminal.ts";
+import { appendAudit } from "./audit.ts";
+import type { Actor } from "./events.ts";
+import type { Db } from "./schema.ts";
+import { readSetting, writeSetting } from "./settings.ts";
+
+export interface ShopSettings extends Shop {
+  /** Whether someone has done the first run, and so chosen the currency. */
+  readonly setUp: boolean;
+  /** Above this amount, in the shop's currency, a purchase needs the PIN. */
+  readonly limitMinor: number;
+  /** The fewest photos that enrol a phone. */
+  readonly enrolmentPhotos: number;
+}
+
+/** 100 of the currency's major unit: 10000 cents, but 100 yen. */
+export function defaultLimitMinor(currency: string): number {
+  const format = new Intl.NumberFormat("en", { style: "currency", currency });
+  return 100 * 10 ** (format.resolvedOptions().maximumFractionDigits ?? 2);
+}
+
+const DEFAULTS: ShopSettings = {
+  name: "Grainpass",
+  currency: "USD",
+  locale: "en-US",
+  setUp: false,
+  limitMinor: defaultLimitMinor("USD"),
+  enrolmentPhotos: 3,
+};
+
+export async function readShop(db: Db): Promise<ShopSettings> {
+  const stored = await readSetting(db, "shop");
+  return { ...DEFAULTS, ...(JSON.parse(stored ?? "{}") as Partial<ShopSettings>) };
+}
+
+export async function changeShop(
+  tx: Db,
+  changes: Partial<ShopSettings>,
+  actor: Actor,
+  nowMs: number,
+): Promise<void> {
+  await writeSetting(tx, "shop", JSON.stringify({ ...(await readShop(tx)), ...changes }));
+  await appendAudit(tx, { event: { type: "settings-changed", changes }, actor, atMs: nowMs });
+}

@@ -1,0 +1,124 @@
+import { randomUUID } from "node:crypto";
+import type { Credentials, FirstRun, StaffRole } from "../contract/terminal.ts";
+import { appendAudit, recordAudit } from "./audit.ts";
+import { hashPassword, hashToken, newToken, passwordMatches } from "./hashing.ts";
+import type { Db } from "./schema.ts";
+import { changeShop, defaultLimitMinor } from "./shop.ts";
+
+/** A long shift. */
+export const SIGN_IN_MS: number = 16 * 60 * 60 * 1000;
+
+export interface StaffMember {
+  readonly id: string;
+  readonly name: string;
+  readonly role: StaffRole;
+}
+
+export interface SignIn {
+  readonly member: StaffMember;
+  readonly token: string;
+}
+
+export async function hasManager(db: Db): Promise<boolean> {
+  const row = await db
+    .selectFrom("staff")
+    .select("id")
+    .where("role", "=", "manager")
+    .executeTakeFirst();
+  return row !== undefined;
+}
+
+async function addSignIn(tx: Db, member: StaffMember, nowMs: number): Promise<SignIn> {
+  const token = newToken();
+  await tx.deleteFrom("sign_ins").where("expires_at_ms", "<=", nowMs).execute();
+  await tx
+    .insertInto("sign_ins")
+    .values({
+      token_hash: hashToken(token),
+      staff_id: member.id,
+      expires_at_ms: nowMs + SIGN_IN_MS,
+    })
+    .execute();
+  await appendAudit(tx, { event: { type: "signed-in" }, actor: `staff:${member.id}`, atMs: nowMs });
+  return { member, token };
+}
+
+/** Names the shop and signs its first manager in. Null if there already is one. */
+export async function completeFirstRun(
+  db: Db,
+  run: FirstRun,
+  nowMs: number,
+): Promise<SignIn | null> {
+  const passwordHash = await hashPassword(run.manager.password);
+  const member: StaffMember = { id: randomUUID(), name: run.manager.name, role: "manager" };
+  const actor = `staff:${member.id}` as const;
+  return db.transaction().execute(async (tx) => {
+    if (await hasManager(tx)) return null;
+    await tx
+      .insertInto("staff")
+      .values({ ...member, password_hash: passwordHash, created_at_ms: nowMs })
+      .execute();
+    const event = { type: "staff-added", staffId: member.id, role: member.role } as const;
+    await appendAudit(tx, { event, actor, atMs: nowMs });
+    const { shopName: name, currency, locale } = run;
+    const limitMinor = defaultLimitMinor(currency);
+    await changeShop(tx, { name, currency, locale, limitMinor, setUp: true }, actor, nowMs);
+    return addSignIn(tx, member, nowMs);
+  });
+}
+
+export async function checkCredentials(
+  db: Db,
+  credentials: Credentials,
+): Promise<StaffMember | null> {
+  const row = await db
+    .selectFrom("staff")
+    .selectAll()
+    .where("name", "=", credentials.name)
+    .executeTakeFirst();
+  const right = await passwordMatches(credentials.password, row?.password_hash ?? null);
+  return row && right ? { id: row.id, name: row.name, role: row.role } : null;
+}
+
+export async function signIn(
+  db: Db,
+  credentials: Credentials,
+  nowMs: number,
+): Promise<SignIn | null> {
+  const member = await checkCredentials(db, credentials);
+  if (member) return db.transaction().execute((tx) => addSignIn(tx, member, nowMs));
+  // The name is left out, because people type passwords into that field.
+  await recordAudit(db, { event: { type: "sign-in-refused" }, actor: "nobody", atMs: nowMs });
+  return null;
+}
+
+export async function findSignedIn(
+  db: Db,
+  token: string,
+  nowMs: number,
+): Promise<StaffMember | null> {
+  const row = await db
+    .selectFrom("sign_ins")
+    .innerJoin("staff", "staff.id", "sign_ins.staff_id")
+    .select(["staff.id", "staff.name", "staff.role"])
+    .where("token_hash", "=", hashToken(token))
+    .where("expires_at_ms", ">", nowMs)
+    .executeTakeFirst();
+  return row ?? null;
+}
+
+export async function signOut(db: Db, token: string, nowMs: number): Promise<void> {
+  await db.transaction().execute(async (tx) => {
+    const row = await tx
+      .deleteFrom("sign_ins")
+      .where("token_hash", "=", hashToken(token))
+      .returning("staff_id")
+      .executeTakeFirst();
+    if (!row) return;
+    await appendAudit(tx, {
+      event: { type: "signed-out" },
+      actor: `staff:${row.staff_id}`,
+      atMs: nowMs,
+    });
+  });
+}
