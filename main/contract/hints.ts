@@ -24,6 +24,7 @@ export const PhotoProblem = z.enum([
   "too-close",
   "different-mode",
   "analysis-failed",
+  "challenge-expired",
 ]);
 export type PhotoProblem = z.infer<typeof PhotoProblem>;
 
@@ -46,4 +47,5 @@ export const HINTS: Readonly<Record<HintCode, string>> = {
   "too-close": "You are too close. Move back until you see all four corners.",
   "different-mode": "The camera's mode changed. Use the same lens and size for every photo.",
   "analysis-failed": "We could not check that photo. Please take it again.",
+  "challenge-expired": "The picture on the screen has changed. Photograph the new one.",
 };

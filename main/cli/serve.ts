@@ -1,0 +1,95 @@
+import { isIP } from "node:net";
+import { networkInterfaces } from "node:os";
+import { resolve } from "node:path";
+import type { Command } from "commander";
+import { lanAddress } from "../http/lan-address.ts";
+import { MAX_ENROLMENT_PHOTOS } from "../sessions/limits.ts";
+import { asUsageError, dataOption } from "./data-option.ts";
+import { UsageError } from "./usage-error.ts";
+
+interface ServeOptions {
+  readonly data: string;
+  readonly port: string;
+  readonly phonePort: string;
+  readonly phoneHost?: string;
+  readonly enrolmentPhotos?: string;
+}
+
+const MAX_PORT = 65_535;
+const HOST_NAME = /^[a-z\d]([a-z\d.-]{0,251}[a-z\d])?$/i;
+
+function wholeNumber(option: string, text: string, min: number, max: number): number {
+  if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+  throw new UsageError(`${option} must be a whole number from ${min} to ${max}, not "${text}".`);
+}
+
+function choosePhoneHost(given: string | undefined): string {
+  if (given === undefined) {
+    const found = lanAddress(networkInterfaces());
+    if (found) return found;
+    process.stderr.write(
+      "No shop network was found, so phones cannot reach this terminal. " +
+        "Connect it, or name its address with --phone-host.\n",
+    );
+    return "127.0.0.1";
+  }
+  const everyInterface = given === "0.0.0.0" || given === "::";
+  if (!everyInterface && (isIP(given) || HOST_NAME.test(given))) return given;
+  throw new UsageError(
+    `--phone-host goes into the phones' links, so it must be one name or address of this machine, not "${given}".`,
+  );
+}
+
+/** Resolves on SIGTERM or SIGINT, or when the process that started this one has gone. */
+function stopRequested(): Promise<void> {
+  return new Promise((stop) => {
+    // These stay on, since Ctrl-C reaches both this process and a parent that passes it on.
+    process.on("SIGTERM", () => stop());
+    process.on("SIGINT", () => stop());
+    if (!process.send) return;
+    if (!process.connected) stop();
+    process.once("disconnect", () => stop());
+    process.channel?.unref();
+  });
+}
+
+async function serve(options: ServeOptions): Promise<void> {
+  const { enrolmentPhotos: photos } = options;
+  const settings = {
+    dataDir: resolve(options.data),
+    port: wholeNumber("--port", options.port, 0, MAX_PORT),
+    phonePort: wholeNumber("--phone-port", options.phonePort, 0, MAX_PORT),
+    enrolmentPhotos:
+      photos === undefined
+        ? undefined
+        : wholeNumber("--enrolment-photos", photos, 1, MAX_ENROLMENT_PHOTOS),
+    phoneHost: choosePhoneHost(options.phoneHost),
+  };
+  const stopped = stopRequested();
+  // The pipes close with the parent, and that must not cut the clean stop short.
+  process.stdout.on("error", () => undefined);
+  const { startVerifier } = await import("../http/verifier.ts");
+  const { staffUrl, phoneUrl, close } = await startVerifier(settings).catch(asUsageError);
+  process.stdout.write(
+    `Cashier: ${staffUrl}/cashier/\nKiosk:   ${staffUrl}/kiosk/\n` +
+      `Phones:  ${phoneUrl}\nData:    ${settings.dataDir}\n`,
+  );
+  if (process.connected) process.send?.({ type: "ready", staffUrl, phoneUrl }, () => undefined);
+  await stopped;
+  await close();
+}
+
+export function registerServe(program: Command): void {
+  program
+    .command("serve")
+    .description("run the verifier alone, without any window")
+    .addOption(dataOption())
+    .option("--port <n>", "the staff listener's port on 127.0.0.1; 0 picks a free one", "8470")
+    .option("--phone-port <n>", "the phone listener's port; 0 picks a free one", "8471")
+    .option("--phone-host <host>", "where phones reach this machine (default: its LAN address)")
+    .option(
+      "--enrolment-photos <n>",
+      "from now on, the fewest photos that enrol a phone (at first 3)",
+    )
+    .action(serve);
+}

@@ -1,0 +1,64 @@
+import type { z } from "zod";
+import type { Refusal, Result } from "../sessions/refusal.ts";
+
+const REFUSALS = {
+  "unknown-session": [404, "There is no such session."],
+  "unknown-account": [404, "No phone is enrolled for this account. Enrol one first."],
+  "amount-required": [400, "amountMinor: A purchase needs an amount."],
+  "wrong-state": [409, "The session is not waiting for this."],
+  "already-claimed": [409, "Another phone has already opened this session."],
+  "no-challenge": [409, "The session is not showing this challenge now."],
+  "drawing-failed": [503, "The challenge could not be drawn. Try again."],
+  "photo-in-progress": [429, "A photo is still being checked. Wait for its result."],
+} as const satisfies Record<Refusal, readonly [number, string]>;
+
+const ERRORS = {
+  ...REFUSALS,
+  "invalid-request": [400, "The request is not valid."],
+  "upload-interrupted": [400, "The upload was interrupted. Send the photo again."],
+  unauthorised: [401, "Sign in, or send an API key as `Authorization: Bearer KEY`."],
+  "kiosk-not-paired": [401, "This screen is not paired with a lane."],
+  "wrong-credentials": [401, "The name or the password is wrong."],
+  "not-a-manager": [403, "That is not a manager's name and password."],
+  "cross-origin": [403, "This request must come from the terminal's own pages."],
+  "wrong-host": [403, "Open the terminal at 127.0.0.1 or localhost."],
+  "not-owner": [403, "This browser has not opened this session."],
+  "not-found": [404, "There is no such route."],
+  "already-set-up": [409, "The shop is already set up. Sign in."],
+  "internal-error": [500, "The terminal could not do that. Its log has the cause."],
+  "pages-missing": [503, "The pages have not been built. Run `npm run build`."],
+} as const;
+
+export type ErrorCode = keyof typeof ERRORS;
+
+/** Ends a request with `{code, message}` and any further fields. */
+export class HttpError extends Error {
+  readonly code: ErrorCode;
+  readonly status: number;
+  readonly fields: object;
+
+  constructor(
+    code: ErrorCode,
+    { message, fields = {} }: { message?: string; fields?: object } = {},
+  ) {
+    const [status, usualMessage] = ERRORS[code];
+    super(message ?? usualMessage);
+    this.code = code;
+    this.status = status;
+    this.fields = fields;
+  }
+}
+
+export function unwrap<T>(result: Result<T>): T {
+  if (!result.ok) throw new HttpError(result.refusal);
+  return result.value;
+}
+
+export function parse<T>(schema: z.ZodType<T>, input: unknown): T {
+  const parsed = schema.safeParse(input);
+  if (parsed.success) return parsed.data;
+  const problems = parsed.error.issues.map(
+    ({ path, message }) => `${path.join(".") || "body"}: ${message}`,
+  );
+  throw new HttpError("invalid-request", { message: problems.join("; ") });
+}

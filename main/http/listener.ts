@@ -1,0 +1,117 @@
+import type { AddressInfo } from "node:net";
+import type { FastifyInstance, FastifyReply, FastifyRequest, FastifyServerOptions } from "fastify";
+import type { Log } from "../store/events.ts";
+import { errorCode, StartupError } from "../store/startup-error.ts";
+import { HttpError } from "./errors.ts";
+import { lingerAfterReply } from "./upload.ts";
+
+const SECURITY_HEADERS = {
+  "content-security-policy": [
+    "default-src 'self'",
+    "img-src 'self' blob: data:",
+    "object-src 'none'",
+    "base-uri 'none'",
+    "form-action 'self'",
+    "frame-ancestors 'none'",
+  ].join("; "),
+  "cache-control": "no-store",
+  "cross-origin-opener-policy": "same-origin",
+  "cross-origin-resource-policy": "same-origin",
+  "referrer-policy": "no-referrer",
+  "x-content-type-options": "nosniff",
+  "x-frame-options": "DENY",
+} as const;
+
+/** The longest that a browser will keep a cookie. */
+export const LONG_COOKIE_SECONDS: number = 400 * 24 * 60 * 60;
+
+export const LISTENER_OPTIONS: Pick<
+  FastifyServerOptions,
+  "bodyLimit" | "requestTimeout" | "return503OnClosing" | "frameworkErrors" | "routerOptions"
+> = {
+  // For JSON. Photos are read by `receiveUpload`.
+  bodyLimit: 16 * 1024,
+  requestTimeout: 120_000,
+  return503OnClosing: false,
+  // A lane's name can take twelve characters for each of its own, once it is percent-encoded.
+  routerOptions: { maxParamLength: 512 },
+  frameworkErrors(_error: Error, _request: FastifyRequest, reply: FastifyReply): void {
+    reply
+      .headers(SECURITY_HEADERS)
+      .code(400)
+      .send({ code: "invalid-request", message: "The address is not valid." });
+  },
+};
+
+/** The status of an error that Fastify raised over a bad request. */
+function clientStatus(error: unknown): number | null {
+  const status = error instanceof Error && "statusCode" in error ? Number(error.statusCode) : 0;
+  return status >= 400 && status < 500 ? status : null;
+}
+
+/** What both listeners share: security headers, and errors as `{code, message}`. */
+export function harden(app: FastifyInstance, log: Log): void {
+  app.addHook("onRequest", async (_request, reply) => {
+    reply.headers(SECURITY_HEADERS);
+  });
+  app.addHook("onSend", async (_request, reply, payload) => lingerAfterReply(reply, payload));
+  app.setNotFoundHandler(() => {
+    throw new HttpError("not-found");
+  });
+  app.setErrorHandler((error, request, reply) => {
+    const status = clientStatus(error);
+    if (status && error instanceof Error) {
+      return reply.code(status).send({ code: "invalid-request", message: error.message });
+    }
+    const known = error instanceof HttpError ? error : new HttpError("internal-error");
+    if (known !== error)
+      log({ type: "request-failed", route: request.routeOptions.url ?? "", error });
+    if (known.code === "unauthorised") reply.header("www-authenticate", "Bearer");
+    return reply
+      .code(known.status)
+      .send({ ...known.fields, code: known.code, message: known.message });
+  });
+}
+
+/** Returns the port, which the system picks if `port` is 0. */
+export async function listen(
+  app: FastifyInstance,
+  host: string,
+  port: number,
+  option: string,
+): Promise<number> {
+  await app.ready();
+  try {
+    await app.listen({ host, port });
+  } catch (error) {
+    const code = errorCode(error);
+    if (code === "EADDRINUSE") {
+      throw new StartupError(
+        "port-in-use",
+        `Port ${port} on ${host} is in use. Stop what uses it, or choose another with ${option}.`,
+      );
+    }
+    const remedy =
+      code === "EACCES"
+        ? `Choose another port with ${option}.`
+        : "Give --phone-host a name or address of this machine.";
+    throw new StartupError(
+      "cannot-listen",
+      `Cannot listen on ${host}, port ${port} (${code}). ${remedy}`,
+    );
+  }
+  return (app.server.address() as AddressInfo).port;
+}
+
+/** Time for the replies under way to go out. */
+const DRAIN_MS = 2_000;
+
+export async function stopListening(app: FastifyInstance): Promise<void> {
+  // A connection that falls idle after `close` would stay until its keep-alive ran out.
+  const sweep = setInterval(() => app.server.closeIdleConnections(), 20);
+  const cut = setTimeout(() => app.server.closeAllConnections(), DRAIN_MS);
+  await app.close().finally(() => {
+    clearInterval(sweep);
+    clearTimeout(cut);
+  });
+}

@@ -1,0 +1,45 @@
+import type { FastifyReply } from "fastify";
+import { z } from "zod";
+import type { Topic } from "../sessions/changes.ts";
+import type { SessionRecord } from "../sessions/record.ts";
+import { HttpError, parse } from "./errors.ts";
+import type { Terminal } from "./terminal.ts";
+
+/** Below the 30 s after which proxies and phones tend to give up on a silent request. */
+const LONG_POLL_MS = 20_000;
+
+const PollQuery = z.object({ after: z.coerce.number().int().optional() });
+
+/** With `?after=VERSION`, waits until `read` gives another version, or for 20 s. */
+export async function longPoll<T extends { readonly version: number } | null>(
+  terminal: Terminal,
+  reply: FastifyReply,
+  topic: Topic,
+  read: () => Promise<T>,
+): Promise<T> {
+  const { after } = parse(PollQuery, reply.request.query);
+  const patience = new AbortController();
+  const giveUp = (): void => patience.abort();
+  const timer = setTimeout(giveUp, LONG_POLL_MS);
+  reply.raw.once("close", giveUp);
+  terminal.stopping.addEventListener("abort", giveUp);
+  if (terminal.stopping.aborted || reply.raw.destroyed) giveUp();
+  try {
+    return await terminal.registry.changes.poll(topic, read, after, patience.signal);
+  } finally {
+    clearTimeout(timer);
+    terminal.stopping.removeEventListener("abort", giveUp);
+  }
+}
+
+export async function pollSession(
+  terminal: Terminal,
+  reply: FastifyReply,
+  id: string,
+): Promise<SessionRecord> {
+  const session = await longPoll(terminal, reply, `session:${id}`, () =>
+    terminal.registry.find(id),
+  );
+  if (!session) throw new HttpError("unknown-session");
+  return session;
+}

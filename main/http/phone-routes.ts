@@ -1,0 +1,104 @@
+import { join } from "node:path";
+import type { FastifyInstance, FastifyRequest } from "fastify";
+import { HINTS } from "../contract/hints.ts";
+import type { PhoneSession } from "../contract/session.ts";
+import { cancel, claim, confirm } from "../sessions/answers.ts";
+import { submitPhoto } from "../sessions/photos.ts";
+import type { SessionRecord } from "../sessions/record.ts";
+import { phoneView } from "../sessions/views.ts";
+import { hashToken, newToken } from "../store/hashing.ts";
+import { findSessionId } from "../store/sessions.ts";
+import { readShop } from "../store/shop.ts";
+import { HttpError, unwrap } from "./errors.ts";
+import { LONG_COOKIE_SECONDS } from "./listener.ts";
+import { pollSession } from "./long-poll.ts";
+import { sendPage } from "./pages.ts";
+import type { Terminal } from "./terminal.ts";
+import { receiveUpload } from "./upload.ts";
+
+interface ByToken {
+  Params: { token: string };
+}
+
+/** The prefix makes browsers refuse this name from plain HTTP and from a sibling host. */
+const BROWSER_COOKIE = "__Host-grainpass";
+
+/** Null unless this verifier issued the cookie, so nobody can choose a browser's identity. */
+function browserIdOf(request: FastifyRequest): string | null {
+  const cookie = request.cookies[BROWSER_COOKIE];
+  return cookie ? request.unsignCookie(cookie).value : null;
+}
+
+export function phoneRoutes(app: FastifyInstance, terminal: Terminal): void {
+  const { registry, store, now } = terminal;
+  const view = async (session: SessionRecord): Promise<PhoneSession> =>
+    phoneView(session, await readShop(store.db), now());
+
+  async function requireSession(request: FastifyRequest<ByToken>): Promise<string> {
+    const id = await findSessionId(store.db, request.params.token);
+    if (!id) throw new HttpError("unknown-session");
+    return id;
+  }
+
+  async function requireOwner(request: FastifyRequest<ByToken>): Promise<string> {
+    const id = await requireSession(request);
+    const browserId = browserIdOf(request);
+    const session = await registry.find(id);
+    if (!browserId || session?.browserHash !== hashToken(browserId))
+      throw new HttpError("not-owner");
+    return id;
+  }
+
+  app.get<ByToken>("/s/:token", async (request, reply) => {
+    // A customer with a dead link still gets the page, which says what to do.
+    if (!(await findSessionId(store.db, request.params.token))) reply.code(404);
+    return sendPage(reply, join(terminal.pagesDir, "phone", "index.html"));
+  });
+
+  app.post<ByToken>("/s/:token/claim", async (request, reply) => {
+    const id = await requireSession(request);
+    const browserId = browserIdOf(request) ?? newToken();
+    const session = unwrap(await claim(registry, id, hashToken(browserId)));
+    // Set on every claim, so that a regular customer's cookie never runs out.
+    reply.setCookie(BROWSER_COOKIE, browserId, {
+      signed: true,
+      httpOnly: true,
+      secure: true,
+      sameSite: "lax",
+      path: "/",
+      maxAge: LONG_COOKIE_SECONDS,
+    });
+    return view(session);
+  });
+
+  app.get<ByToken>("/s/:token/status", async (request, reply) =>
+    view(await pollSession(terminal, reply, await requireOwner(request))),
+  );
+
+  app.post<ByToken>("/s/:token/confirm", async (request) =>
+    view(unwrap(await confirm(registry, await requireOwner(request)))),
+  );
+
+  app.post<ByToken>("/s/:token/decline", async (request) =>
+    view(unwrap(await cancel(registry, await requireOwner(request), "declined", "phone"))),
+  );
+
+  app.post<ByToken>("/s/:token/photos", async (request, reply) => {
+    const id = await requireOwner(request);
+    const result = await submitPhoto(registry, id, () => receiveUpload(request.raw));
+    if (!result.ok) {
+      const session = await registry.find(id);
+      throw new HttpError(result.refusal, { fields: session ? await view(session) : {} });
+    }
+    const { session, uploadProblem: code } = result.value;
+    if (code !== "too-many-bytes" && code !== "too-many-pixels") return view(session);
+    reply.code(413);
+    return {
+      ...(await view(session)),
+      code,
+      message: HINTS[code],
+      hintCode: code,
+      hint: HINTS[code],
+    };
+  });
+}

@@ -1,0 +1,76 @@
+import type { FastifyInstance, FastifyReply } from "fastify";
+import { Credentials, FirstRun, type SignInState } from "../contract/terminal.ts";
+import { readShop } from "../store/shop.ts";
+import {
+  completeFirstRun,
+  hasManager,
+  SIGN_IN_MS,
+  type SignIn,
+  type StaffMember,
+  signIn,
+  signOut,
+} from "../store/staff.ts";
+import { requireSameOrigin, STAFF_COOKIE, STAFF_LISTENER_COOKIE, signedInStaff } from "./access.ts";
+import { HttpError, parse } from "./errors.ts";
+import type { Terminal } from "./terminal.ts";
+
+function isLocale(tag: string): boolean {
+  try {
+    return Intl.getCanonicalLocales(tag).length === 1;
+  } catch {
+    return false;
+  }
+}
+
+/** Every screen would fail to write an amount in a malformed locale. */
+const CheckedFirstRun = FirstRun.refine(({ locale }) => isLocale(locale), {
+  path: ["locale"],
+  message: "Use a BCP 47 tag, such as en-GB",
+});
+
+const LOOPBACK_ADDRESS = /^(127\.|::ffff:127\.|::1$)/;
+
+export function signInRoutes(app: FastifyInstance, terminal: Terminal): void {
+  const { store, now } = terminal;
+
+  async function stateOf(member: StaffMember | null): Promise<SignInState> {
+    if (!member) return { status: (await hasManager(store.db)) ? "signed-out" : "first-run" };
+    const { name, currency, locale } = await readShop(store.db);
+    return {
+      status: "signed-in",
+      shop: { name, currency, locale },
+      staff: { name: member.name, role: member.role },
+    };
+  }
+
+  function welcome(reply: FastifyReply, { member, token }: SignIn): Promise<SignInState> {
+    reply.setCookie(STAFF_COOKIE, token, { ...STAFF_LISTENER_COOKIE, maxAge: SIGN_IN_MS / 1000 });
+    return stateOf(member);
+  }
+
+  app.get("/api/v1/sign-in", async (request) => stateOf(await signedInStaff(terminal, request)));
+
+  app.post("/api/v1/first-run", async (request, reply) => {
+    requireSameOrigin(request);
+    if (!LOOPBACK_ADDRESS.test(request.ip)) throw new HttpError("wrong-host");
+    if (await hasManager(store.db)) throw new HttpError("already-set-up");
+    const signedIn = await completeFirstRun(store.db, parse(CheckedFirstRun, request.body), now());
+    if (!signedIn) throw new HttpError("already-set-up");
+    return welcome(reply, signedIn);
+  });
+
+  app.post("/api/v1/sign-in", async (request, reply) => {
+    requireSameOrigin(request);
+    const signedIn = await signIn(store.db, parse(Credentials, request.body), now());
+    if (!signedIn) throw new HttpError("wrong-credentials");
+    return welcome(reply, signedIn);
+  });
+
+  app.post("/api/v1/sign-out", async (request, reply) => {
+    requireSameOrigin(request);
+    const token = request.cookies[STAFF_COOKIE];
+    if (token) await signOut(store.db, token, now());
+    reply.clearCookie(STAFF_COOKIE, STAFF_LISTENER_COOKIE);
+    return stateOf(null);
+  });
+}

@@ -1,0 +1,64 @@
+import { isFinal } from "../contract/session.ts";
+import { findAccount } from "../store/accounts.ts";
+import type { Actor, SessionEvent } from "../store/events.ts";
+import { hashPin, pinMatches } from "../store/hashing.ts";
+import { type SessionRecord, stepUpOf } from "./record.ts";
+import { ok, type Result, refuse } from "./refusal.ts";
+import type { Registry } from "./registry.ts";
+
+type Answered = Promise<Result<SessionRecord>>;
+type CancelReason = Extract<SessionEvent, { type: "cancelled" }>["reason"];
+
+/** The first browser owns the session, and may claim it again whenever its page reloads. */
+export function claim(registry: Registry, id: string, browserHash: string): Answered {
+  return registry.withLock(id, async ({ session, apply }) => {
+    if (session.browserHash === browserHash) return ok(session);
+    if (session.browserHash !== null) return refuse("already-claimed");
+    return apply({ type: "claimed", browserHash }, "phone");
+  });
+}
+
+/** A second tap, or one that comes too late, gets the session as it is. */
+export function confirm(registry: Registry, id: string): Answered {
+  return registry.withLock(id, async ({ session, apply }) =>
+    session.state === "waiting" ? apply({ type: "confirmed" }, "phone") : ok(session),
+  );
+}
+
+/** If the session has already ended, the result says how. That may be an approval. */
+export function cancel(
+  registry: Registry,
+  id: string,
+  reason: CancelReason,
+  actor: Actor,
+): Answered {
+  return registry.withLock(id, async ({ session, apply }) =>
+    isFinal(session.state) ? ok(session) : apply({ type: "cancelled", reason }, actor),
+  );
+}
+
+/** The hash runs under the lock, so guesses sent together are still counted one by one. */
+export function enterPin(registry: Registry, id: string, pin: string, actor: Actor): Answered {
+  const { db, keys } = registry.context.store;
+  return registry.withLock(id, async ({ session, workspace, apply }) => {
+    const awaited = stepUpOf(session);
+    if (awaited !== "enter-pin" && awaited !== "choose-pin") return refuse("wrong-state");
+    const account = await findAccount(db, session.account);
+    if (awaited === "choose-pin") {
+      if (account) return apply({ type: "pin-already-set" }, "verifier");
+      workspace.pinHash = await hashPin(keys.pinPepper, pin);
+      // If the write fails, this PIN must not linger and later replace one chosen meanwhile.
+      return apply({ type: "pin-chosen" }, actor).finally(() => {
+        workspace.pinHash = null;
+      });
+    }
+    const right = account !== null && (await pinMatches(keys.pinPepper, pin, account.pinHash));
+    return apply({ type: right ? "pin-accepted" : "pin-refused" }, actor);
+  });
+}
+
+export function approveAsManager(registry: Registry, id: string, managerId: string): Answered {
+  return registry.withLock(id, ({ apply }) =>
+    apply({ type: "manager-approved" }, `staff:${managerId}`),
+  );
+}

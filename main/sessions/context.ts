@@ -1,0 +1,11 @@
+import type { Log } from "../store/events.ts";
+import type { Store } from "../store/open.ts";
+import type { Analyst } from "../workers/analyst.ts";
+
+/** The world outside the sessions. */
+export interface Context {
+  readonly store: Store;
+  readonly analyst: Analyst;
+  readonly now: () => number;
+  readonly log: Log;
+}

@@ -1,0 +1,70 @@
+import { checkEnrolment } from "../checks/enrolment.ts";
+import type { FrameSize, Residual } from "../prnu/types.ts";
+import { findAccount } from "../store/accounts.ts";
+import { findOtherFingerprintIds } from "../store/fingerprint-search.ts";
+import { type LoadedFingerprint, loadFingerprints } from "../store/fingerprints.ts";
+import type { Store } from "../store/open.ts";
+import type { Context } from "./context.ts";
+import type { Judgement } from "./judgement.ts";
+import { decideEnrolment, type EnrolmentEvidence } from "./policy.ts";
+import { ownerOf, type SessionRecord } from "./record.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** At 4 MB each, these take 64 MB for as long as the enrolment lasts. */
+const MAX_OTHERS = 16;
+
+async function loadOthers(
+  store: Store,
+  session: SessionRecord,
+  size: FrameSize,
+): Promise<LoadedFingerprint[]> {
+  const { accountId } = session;
+  const search = { accountId, browserHash: ownerOf(session), size, limit: MAX_OTHERS };
+  return loadFingerprints(store, await findOtherFingerprintIds(store.db, search));
+}
+
+async function pinSource(
+  store: Store,
+  session: SessionRecord,
+  workspace: Workspace,
+): Promise<EnrolmentEvidence["pin"]> {
+  if (workspace.pinHash !== null) return "given-by-staff";
+  return (await findAccount(store.db, session.account)) ? "on-account" : "none";
+}
+
+/** Judges an enrolment by its accepted photos and one more, of which `latest` is the residual. */
+export async function judgeEnrolment(
+  { store, analyst }: Context,
+  session: SessionRecord,
+  workspace: Workspace,
+  latest: Residual,
+): Promise<Judgement> {
+  const residuals = [...workspace.residuals, latest];
+  const { minPhotos } = session;
+  // A failure here is met again, and reported, when the fingerprints are needed.
+  workspace.others ??= loadOthers(store, session, latest).catch(() => null);
+  if (residuals.length < minPhotos) {
+    return { verdict: { kind: "another-photo", photosNeeded: minPhotos }, checks: [] };
+  }
+  const others = (await workspace.others) ?? (await loadOthers(store, session, latest));
+  const enrolment = await analyst.enrol(
+    residuals,
+    others.map(({ bytes }) => bytes),
+  );
+  const check = checkEnrolment(enrolment);
+  workspace.pending = {
+    bytes: enrolment.fingerprint,
+    size: { width: latest.width, height: latest.height },
+    lookalikeIds: others
+      .filter((_, index) => enrolment.lookalikes.includes(index))
+      .map(({ id }) => id),
+  };
+  const verdict = decideEnrolment({
+    photos: residuals.length,
+    minPhotos,
+    photosWanted: enrolment.photosWanted,
+    enrolment: check.outcome,
+    pin: await pinSource(store, session, workspace),
+  });
+  return { verdict, checks: [check] };
+}

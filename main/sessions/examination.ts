@@ -1,0 +1,55 @@
+import type { Challenge } from "../challenge/types.ts";
+import { checkContent } from "../checks/content.ts";
+import { checkProbe } from "../checks/probe.ts";
+import type { Photo } from "../photo/image.ts";
+import type { Examination } from "../workers/analyst.ts";
+import { challengeOrigin } from "./challenges.ts";
+import type { Context } from "./context.ts";
+import { judgeEnrolment } from "./enrolment.ts";
+import type { Judgement } from "./judgement.ts";
+import { type PhotoEvidence, screenPhoto } from "./policy.ts";
+import { judgePurchase } from "./purchase.ts";
+import type { SessionRecord } from "./record.ts";
+import type { Workspace } from "./workspace.ts";
+
+async function photoEvidence(
+  context: Context,
+  session: SessionRecord,
+  workspace: Workspace,
+  { reading, residual }: Examination,
+): Promise<PhotoEvidence> {
+  if (reading.kind === "poor") return reading;
+  if (reading.kind === "other") {
+    return {
+      kind: "other",
+      origin: await challengeOrigin(context, session, workspace, reading.payload),
+    };
+  }
+  const sameMode = workspace.residuals.every(
+    ({ width, height }) => width === residual.width && height === residual.height,
+  );
+  return { kind: "found", probe: checkProbe(reading).outcome, sameMode };
+}
+
+/** Runs the checks on a photo, and keeps its residual if it counts. Rejects if a worker fails. */
+export async function examinePhoto(
+  context: Context,
+  session: SessionRecord,
+  workspace: Workspace,
+  photo: Photo,
+  challenge: Challenge,
+): Promise<Judgement> {
+  const examination = await context.analyst.examine(photo, challenge);
+  const { reading, residual } = examination;
+  const checks = [checkContent(reading), checkProbe(reading)];
+  const refused = screenPhoto(await photoEvidence(context, session, workspace, examination));
+  if (refused) return { verdict: refused, checks };
+  const judge = session.kind === "enrol" ? judgeEnrolment : judgePurchase;
+  const judgement = await judge(context, session, workspace, residual).catch((error: unknown) => {
+    // The retake may come in another size than the fingerprints fetched for this photo.
+    if (workspace.residuals.length === 0) workspace.others = workspace.candidates = null;
+    throw error;
+  });
+  workspace.residuals = [...workspace.residuals, residual];
+  return { verdict: judgement.verdict, checks: [...checks, ...judgement.checks] };
+}

@@ -1,0 +1,159 @@
+import { type FinalState, isFinal, type Reason } from "../contract/session.ts";
+import type { SessionEvent, Verdict } from "../store/events.ts";
+import {
+  CHALLENGE_MS,
+  MANAGER_MS,
+  MAX_RETAKES,
+  MAX_WRONG_PINS,
+  PHOTO_MS,
+  PIN_MS,
+  WAITING_MS,
+} from "./limits.ts";
+import { type SessionRecord, stepUpOf } from "./record.ts";
+
+/** A claim names its browser, which the audit log leaves out. */
+export type SessionInput =
+  | Exclude<SessionEvent, { type: "claimed" }>
+  | { readonly type: "claimed"; readonly browserHash: string };
+
+type Changes = Partial<SessionRecord>;
+
+function allow(allowedMs: number, nowMs: number): Changes {
+  return { allowedMs, deadlineMs: nowMs + allowedMs };
+}
+
+function end(state: FinalState, reason: Reason | null, nowMs: number): Changes {
+  return { state, reason, endedAtMs: nowMs, challenge: null, analysing: false, hintCode: null };
+}
+
+function stepUp(reason: Reason, nowMs: number): Changes {
+  const allowedMs = reason === "weak-evidence" ? MANAGER_MS : PIN_MS;
+  return { state: "step-up", reason, challenge: null, ...allow(allowedMs, nowMs) };
+}
+
+function afterVerdict(session: SessionRecord, verdict: Verdict, nowMs: number): Changes {
+  const photosAccepted = session.photosAccepted + 1;
+  const complete = { photosAccepted, photosNeeded: photosAccepted };
+  switch (verdict.kind) {
+    case "retake":
+      if (session.retakes >= MAX_RETAKES) return end("rejected", "too-many-retakes", nowMs);
+      return { retakes: session.retakes + 1, hintCode: verdict.problem, ...allow(PHOTO_MS, nowMs) };
+    case "another-photo":
+      return { photosAccepted, photosNeeded: verdict.photosNeeded, ...allow(PHOTO_MS, nowMs) };
+    case "step-up":
+      return { ...complete, ...stepUp(verdict.reason, nowMs) };
+    case "approved":
+      return { ...complete, ...end("approved", verdict.reason, nowMs) };
+    case "enrolled":
+      return { ...complete, ...end("enrolled", null, nowMs) };
+    case "rejected":
+      return end("rejected", verdict.reason, nowMs);
+  }
+}
+
+function whileWaiting(session: SessionRecord, input: SessionInput, nowMs: number): Changes | null {
+  const claimed = session.browserHash !== null;
+  if (input.type === "claimed" && !claimed) {
+    return { browserHash: input.browserHash, ...allow(WAITING_MS, nowMs) };
+  }
+  if (input.type === "confirmed" && claimed)
+    return { state: "capturing", ...allow(PHOTO_MS, nowMs) };
+  return null;
+}
+
+function whileCapturing(
+  session: SessionRecord,
+  input: SessionInput,
+  nowMs: number,
+): Changes | null {
+  switch (input.type) {
+    case "challenge-issued": {
+      if (!needsChallenge(session) || input.serial !== session.challengesIssued) return null;
+      const { serial, width, height } = input;
+      const challenge = { serial, width, height, expiresAtMs: nowMs + CHALLENGE_MS };
+      return { challenge, challengesIssued: serial + 1 };
+    }
+    case "challenge-withdrawn":
+      return session.challenge ? { challenge: null } : null;
+    case "upload-refused":
+      return { hintCode: input.problem };
+    case "photo-received":
+      if (!session.challenge || session.analysing) return null;
+      return { challenge: null, analysing: true, hintCode: null, ...allow(PHOTO_MS, nowMs) };
+    case "photo-judged": {
+      if (!session.analysing) return null;
+      const checks = session.checks.map(
+        (old) => input.checks.find((check) => check.name === old.name) ?? old,
+      );
+      return {
+        checks,
+        analysing: false,
+        hintCode: null,
+        ...afterVerdict(session, input.verdict, nowMs),
+      };
+    }
+    default:
+      return null;
+  }
+}
+
+function whileSteppingUp(
+  session: SessionRecord,
+  input: SessionInput,
+  nowMs: number,
+): Changes | null {
+  const awaited = stepUpOf(session);
+  if (awaited === "manager") {
+    return input.type === "manager-approved" ? end("approved", "manager-approved", nowMs) : null;
+  }
+  if (awaited === "choose-pin") {
+    if (input.type === "pin-already-set") return stepUp("confirm-pin", nowMs);
+    return input.type === "pin-chosen" ? end("enrolled", null, nowMs) : null;
+  }
+  if (input.type === "pin-accepted") {
+    return session.kind === "enrol"
+      ? end("enrolled", null, nowMs)
+      : end("approved", "camera-and-pin", nowMs);
+  }
+  if (input.type !== "pin-refused") return null;
+  const wrongPins = session.wrongPins + 1;
+  return { wrongPins, ...(wrongPins >= MAX_WRONG_PINS ? end("rejected", "wrong-pin", nowMs) : {}) };
+}
+
+function changesFor(session: SessionRecord, input: SessionInput, nowMs: number): Changes | null {
+  if (isFinal(session.state)) return null;
+  if (input.type === "cancelled" || input.type === "expired")
+    return end(input.type, input.reason, nowMs);
+  if (session.state === "waiting") return whileWaiting(session, input, nowMs);
+  if (session.state === "capturing") return whileCapturing(session, input, nowMs);
+  return whileSteppingUp(session, input, nowMs);
+}
+
+/** The session after `input`, or null if its state does not allow that input. */
+export function transition(
+  session: SessionRecord,
+  input: SessionInput,
+  nowMs: number,
+): SessionRecord | null {
+  const changes = changesFor(session, input, nowMs);
+  return changes && { ...session, ...changes, version: session.version + 1 };
+}
+
+/**
+ * While a photo is examined, the next challenge is due only if another photo is sure to be needed.
+ * Drawing one in case would take a core from the verdict.
+ */
+export function needsChallenge(session: SessionRecord): boolean {
+  if (session.state !== "capturing" || session.challenge) return false;
+  return !session.analysing || session.photosAccepted + 1 < session.minPhotos;
+}
+
+/** What the passing of time has made due. */
+export function dueInput(session: SessionRecord, nowMs: number): SessionInput | null {
+  if (isFinal(session.state)) return null;
+  if (nowMs >= session.deadlineMs) return { type: "expired", reason: "timed-out" };
+  if (session.challenge && nowMs >= session.challenge.expiresAtMs) {
+    return { type: "challenge-withdrawn", cause: "expired" };
+  }
+  return null;
+}

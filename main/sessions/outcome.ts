@@ -1,0 +1,88 @@
+import { randomUUID } from "node:crypto";
+import { addAccount, findAccount, replacePin } from "../store/accounts.ts";
+import type { AuditEvent } from "../store/events.ts";
+import { addFingerprint, markFingerprintUsed, sealFingerprint } from "../store/fingerprints.ts";
+import type { Store } from "../store/open.ts";
+import { addPhone, findPhoneId, rememberBrowser } from "../store/phones.ts";
+import type { Db } from "../store/schema.ts";
+import { signReceipt } from "./receipt.ts";
+import { ownerOf, type SessionRecord } from "./record.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** A session's new record, and what must be written in the same transaction. */
+export interface Outcome {
+  readonly session: SessionRecord;
+  /** Returns the audit events for what it wrote. */
+  write(tx: Db): Promise<AuditEvent[]>;
+}
+
+async function approval(
+  store: Store,
+  session: SessionRecord,
+  workspace: Workspace,
+  nowMs: number,
+): Promise<Outcome> {
+  const signed = { ...session, receipt: await signReceipt(store.keys.receipts, session, nowMs) };
+  // A manager vouches for the purchase, not for the phone or the browser.
+  if (session.reason === "manager-approved") return { session: signed, write: async () => [] };
+  const { matched } = workspace;
+  if (!matched) throw new Error("An approval by camera has no matching fingerprint.");
+  const { id, phoneId } = matched.fingerprint;
+  return {
+    session: signed,
+    async write(tx: Db): Promise<AuditEvent[]> {
+      await markFingerprintUsed(tx, id, nowMs);
+      await rememberBrowser(tx, phoneId, ownerOf(session), nowMs);
+      return matched.browserKnown ? [] : [{ type: "browser-remembered", phoneId }];
+    },
+  };
+}
+
+async function enrolment(
+  store: Store,
+  session: SessionRecord,
+  workspace: Workspace,
+  nowMs: number,
+): Promise<Outcome> {
+  const { pending, pinHash } = workspace;
+  if (!pending) throw new Error("An enrolment has no fingerprint.");
+  const account = await findAccount(store.db, session.account);
+  const accountId = account?.id ?? randomUUID();
+  const knownPhoneId = await findPhoneId(store.db, accountId, ownerOf(session));
+  const place = { id: randomUUID(), phoneId: knownPhoneId ?? randomUUID(), accountId };
+  const sealed = await sealFingerprint(store.keys, place, pending.bytes);
+
+  async function writeAccount(tx: Db): Promise<AuditEvent[]> {
+    if (account && pinHash === null) return [];
+    if (pinHash === null) throw new Error("A new account has no PIN.");
+    if (account) await replacePin(tx, accountId, pinHash);
+    else await addAccount(tx, { id: accountId, name: session.account, pinHash }, nowMs);
+    return [{ type: account ? "pin-replaced" : "account-created" }];
+  }
+
+  return {
+    session: { ...session, accountId },
+    async write(tx: Db): Promise<AuditEvent[]> {
+      const { id: fingerprintId, phoneId } = place;
+      const { size, lookalikeIds } = pending;
+      const events = await writeAccount(tx);
+      if (!knownPhoneId) await addPhone(tx, phoneId, accountId, nowMs);
+      await rememberBrowser(tx, phoneId, ownerOf(session), nowMs);
+      await addFingerprint(tx, { ...place, size, sealed, lookalikeIds }, nowMs);
+      const lookalikes = lookalikeIds.length;
+      return [...events, { type: "fingerprint-added", phoneId, fingerprintId, lookalikes }];
+    },
+  };
+}
+
+/** Does the signing and encrypting that a state calls for, ahead of its transaction. */
+export async function prepareOutcome(
+  store: Store,
+  session: SessionRecord,
+  workspace: Workspace,
+  nowMs: number,
+): Promise<Outcome> {
+  if (session.state === "approved") return approval(store, session, workspace, nowMs);
+  if (session.state === "enrolled") return enrolment(store, session, workspace, nowMs);
+  return { session, write: async () => [] };
+}

@@ -1,0 +1,91 @@
+import type { CheckName, CheckResult } from "../contract/checks.ts";
+import type { HintCode } from "../contract/hints.ts";
+import type { Reason, SessionKind, SessionState, StepUp } from "../contract/session.ts";
+import { WAITING_MS } from "./limits.ts";
+
+/** What is settled when a session starts. */
+export interface SessionTerms {
+  readonly id: string;
+  readonly kind: SessionKind;
+  readonly account: string;
+  /** Null until an enrolment has created the account. */
+  readonly accountId: string | null;
+  readonly amountMinor: number | null;
+  readonly currency: string;
+  readonly reference: string | null;
+  readonly lane: string;
+  readonly withinLimit: boolean;
+  readonly minPhotos: number;
+}
+
+export interface ShownChallenge {
+  readonly serial: number;
+  readonly width: number;
+  readonly height: number;
+  readonly expiresAtMs: number;
+}
+
+/** All that is stored of a session. Its secrets and pixels are in its `Workspace`. */
+export interface SessionRecord extends SessionTerms {
+  readonly state: SessionState;
+  readonly reason: Reason | null;
+  readonly version: number;
+  /** The hash of the owner's cookie, once a phone has claimed the session. */
+  readonly browserHash: string | null;
+  readonly challenge: ShownChallenge | null;
+  readonly challengesIssued: number;
+  readonly analysing: boolean;
+  readonly photosAccepted: number;
+  readonly photosNeeded: number;
+  readonly retakes: number;
+  readonly wrongPins: number;
+  readonly hintCode: HintCode | null;
+  readonly checks: readonly CheckResult[];
+  readonly receipt: string | null;
+  readonly deadlineMs: number;
+  readonly allowedMs: number;
+  readonly endedAtMs: number | null;
+}
+
+const CHECK_NAMES: Readonly<Record<SessionKind, readonly CheckName[]>> = {
+  verify: ["content", "camera", "forgery", "probe"],
+  enrol: ["content", "camera", "forgery", "probe", "enrolment"],
+};
+
+export function unavailable(name: CheckName): CheckResult {
+  return { name, outcome: "unavailable", score: null, threshold: null };
+}
+
+export function newSession(terms: SessionTerms, nowMs: number): SessionRecord {
+  return {
+    ...terms,
+    state: "waiting",
+    reason: null,
+    version: 1,
+    browserHash: null,
+    challenge: null,
+    challengesIssued: 0,
+    analysing: false,
+    photosAccepted: 0,
+    photosNeeded: terms.minPhotos,
+    retakes: 0,
+    wrongPins: 0,
+    hintCode: null,
+    checks: CHECK_NAMES[terms.kind].map(unavailable),
+    receipt: null,
+    deadlineMs: nowMs + WAITING_MS,
+    allowedMs: WAITING_MS,
+    endedAtMs: null,
+  };
+}
+
+export function stepUpOf({ state, reason }: SessionRecord): StepUp | null {
+  if (state !== "step-up") return null;
+  if (reason === "weak-evidence") return "manager";
+  return reason === "choose-pin" ? "choose-pin" : "enter-pin";
+}
+
+export function ownerOf(session: SessionRecord): string {
+  if (session.browserHash === null) throw new Error("No phone has claimed this session.");
+  return session.browserHash;
+}

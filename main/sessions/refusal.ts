@@ -1,0 +1,21 @@
+/** Why a request changed nothing. */
+export type Refusal =
+  | "unknown-session"
+  | "unknown-account"
+  | "amount-required"
+  | "wrong-state"
+  | "already-claimed"
+  | "no-challenge"
+  | "drawing-failed"
+  | "photo-in-progress";
+
+export type Result<T> =
+  { readonly ok: true; readonly value: T } | { readonly ok: false; readonly refusal: Refusal };
+
+export function ok<T>(value: T): Result<T> {
+  return { ok: true, value };
+}
+
+export function refuse(refusal: Refusal): Result<never> {
+  return { ok: false, refusal };
+}

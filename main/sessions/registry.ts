@@ -1,0 +1,155 @@
+import { isFinal } from "../contract/session.ts";
+import type { Actor } from "../store/events.ts";
+import { addSession, findOpenSessions, findSession } from "../store/sessions.ts";
+import { drawChallenge } from "./challenges.ts";
+import { Changes } from "./changes.ts";
+import type { Context } from "./context.ts";
+import { KeyedLock } from "./keyed-lock.ts";
+import { Lanes } from "./lanes.ts";
+import { dueInput, type SessionInput } from "./machine.ts";
+import { phoneToken } from "./phone-token.ts";
+import type { SessionRecord } from "./record.ts";
+import { mayRefine, refineFingerprint } from "./refinement.ts";
+import { ok, type Result, refuse } from "./refusal.ts";
+import { auditSession, takeStep } from "./step.ts";
+import { emptyWorkspace, type Workspace } from "./workspace.ts";
+
+interface Entry {
+  session: SessionRecord;
+  workspace: Workspace;
+}
+
+/** A session as it stood when its lock was taken. */
+export interface LockedSession extends Readonly<Entry> {
+  apply(input: SessionInput, actor: Actor): Promise<Result<SessionRecord>>;
+}
+
+/** Holds the open sessions, and is the only way to change one. */
+export class Registry {
+  readonly context: Context;
+  readonly changes: Changes = new Changes();
+  readonly lanes: Lanes;
+  /** By session id. One photo is analysed at a time, without holding up a cancel. */
+  readonly photoTurns: KeyedLock = new KeyedLock();
+  /** How many photos each session has in memory or on their way. */
+  readonly uploads: Map<string, number> = new Map();
+  /** By account, so that two sessions cannot both create an account or set its PIN. */
+  readonly #locks = new KeyedLock();
+  /** In the order in which they started. */
+  readonly #open = new Map<string, Entry>();
+  readonly #refinements = new Set<Promise<void>>();
+
+  constructor(context: Context) {
+    this.context = context;
+    this.lanes = new Lanes(this.changes, context.now());
+  }
+
+  async add(session: SessionRecord, workspace: Workspace, actor: Actor): Promise<void> {
+    const { store, now } = this.context;
+    const { id, kind, amountMinor, currency } = session;
+    await store.db.transaction().execute(async (tx) => {
+      await addSession(tx, session, phoneToken(store.keys, id));
+      await auditSession(
+        tx,
+        session,
+        { type: "session-started", kind, amountMinor, currency },
+        actor,
+        now(),
+      );
+    });
+    this.#open.set(id, { session, workspace });
+    this.lanes.changed(session.lane);
+  }
+
+  /** The session as it is now. */
+  async find(id: string): Promise<SessionRecord | null> {
+    const entry = this.#open.get(id);
+    if (!entry) return findSession<SessionRecord>(this.context.store.db, id);
+    if (dueInput(entry.session, this.context.now())) {
+      await this.#locks.run(entry.session.account, () => this.#catchUp(entry));
+    }
+    return entry.session;
+  }
+
+  /** The lane's open sessions, oldest first. */
+  queue(lane: string): SessionRecord[] {
+    return [...this.#open.values()]
+      .map((entry) => entry.session)
+      .filter((session) => session.lane === lane);
+  }
+
+  /** Runs `task` while nothing else can change the session. */
+  async withLock<T>(
+    id: string,
+    task: (locked: LockedSession) => Promise<Result<T>>,
+  ): Promise<Result<T>> {
+    const entry = this.#open.get(id) ?? (await this.#ended(id));
+    if (!entry) return refuse("unknown-session");
+    return this.#locks.run(entry.session.account, async () => {
+      await this.#catchUp(entry);
+      return task({ ...entry, apply: (input, actor) => this.#apply(entry, input, actor) });
+    });
+  }
+
+  /** Ends the sessions and replaces the challenges whose time is up. */
+  async tick(): Promise<void> {
+    this.lanes.tick(this.context.now());
+    for (const id of [...this.#open.keys()]) await this.find(id);
+  }
+
+  /** For a start or a stop: without its workspace, no session can go on. */
+  async expireAll(): Promise<void> {
+    for (const session of await findOpenSessions<SessionRecord>(this.context.store.db)) {
+      const entry = this.#open.get(session.id) ?? { session, workspace: emptyWorkspace() };
+      await this.#locks.run(session.account, () =>
+        this.#apply(entry, { type: "expired", reason: "verifier-restarted" }, "verifier"),
+      );
+    }
+  }
+
+  async finishRefinements(): Promise<void> {
+    await Promise.all(this.#refinements);
+  }
+
+  async #ended(id: string): Promise<Entry | null> {
+    const session = await findSession<SessionRecord>(this.context.store.db, id);
+    return session && isFinal(session.state) ? { session, workspace: emptyWorkspace() } : null;
+  }
+
+  async #catchUp(entry: Entry): Promise<void> {
+    const due = dueInput(entry.session, this.context.now());
+    if (due) await this.#apply(entry, due, "verifier");
+  }
+
+  /** Memory follows the database, so a write that fails changes nothing. */
+  async #apply(entry: Entry, input: SessionInput, actor: Actor): Promise<Result<SessionRecord>> {
+    const { session: before, workspace } = entry;
+    const { display } = this.lanes.get(before.lane);
+    const taken = await takeStep(this.context, { before, workspace, input, actor, display });
+    if (!taken) return refuse("wrong-state");
+    const { session, issued } = taken;
+    entry.session = session;
+    if (input.type === "challenge-withdrawn" && workspace.shown) {
+      workspace.withdrawn.add(workspace.shown.challenge.payload);
+    }
+    if (issued) workspace.shown = { challenge: issued, png: drawChallenge(this.context, issued) };
+    if (!session.challenge) workspace.shown = null;
+    if (session.endedAtMs !== null) this.#retire(entry, session.endedAtMs);
+    this.changes.announce(`session:${session.id}`);
+    this.lanes.changed(session.lane);
+    return ok(session);
+  }
+
+  #retire(entry: Entry, endedAtMs: number): void {
+    const { session, workspace } = entry;
+    const { id: sessionId, state, reason } = session;
+    this.#open.delete(sessionId);
+    entry.workspace = emptyWorkspace();
+    this.lanes.showResult(session.lane, endedAtMs);
+    this.context.log({ type: "session-ended", sessionId, state, reason });
+    if (!mayRefine(session)) return;
+    const refinement = refineFingerprint(this.context, session, workspace);
+    this.#refinements.add(refinement);
+    void refinement.then(() => this.#refinements.delete(refinement));
+  }
+}

@@ -1,0 +1,51 @@
+import { randomUUID } from "node:crypto";
+import { DEFAULT_LANE, type StartSession } from "../contract/session.ts";
+import { findAccount } from "../store/accounts.ts";
+import type { Actor } from "../store/events.ts";
+import { hashPin } from "../store/hashing.ts";
+import { defaultLimitMinor, readShop, type ShopSettings } from "../store/shop.ts";
+import { MIN_PURCHASE_PHOTOS } from "./limits.ts";
+import { newSession, type SessionRecord } from "./record.ts";
+import { ok, type Result, refuse } from "./refusal.ts";
+import type { Registry } from "./registry.ts";
+import { emptyWorkspace } from "./workspace.ts";
+
+function isWithinLimit(shop: ShopSettings, amountMinor: number, currency: string): boolean {
+  if (currency === shop.currency) return amountMinor <= shop.limitMinor;
+  // The terminal knows no exchange rates, so a shop's limit says nothing of another currency.
+  return !shop.setUp && amountMinor <= defaultLimitMinor(currency);
+}
+
+export async function startSession(
+  registry: Registry,
+  request: StartSession,
+  actor: Actor,
+): Promise<Result<SessionRecord>> {
+  const { store, now } = registry.context;
+  const { kind, amountMinor = null, pin } = request;
+  const account = await findAccount(store.db, request.account);
+  if (kind === "verify" && amountMinor === null) return refuse("amount-required");
+  if (kind === "verify" && !account) return refuse("unknown-account");
+  const shop = await readShop(store.db);
+  const currency = request.currency ?? shop.currency;
+  const workspace = emptyWorkspace();
+  if (kind === "enrol" && pin !== undefined)
+    workspace.pinHash = await hashPin(store.keys.pinPepper, pin);
+  const session = newSession(
+    {
+      id: randomUUID(),
+      kind,
+      account: request.account,
+      accountId: account?.id ?? null,
+      amountMinor,
+      currency,
+      reference: request.reference ?? null,
+      lane: request.lane ?? DEFAULT_LANE,
+      withinLimit: amountMinor !== null && isWithinLimit(shop, amountMinor, currency),
+      minPhotos: kind === "enrol" ? shop.enrolmentPhotos : MIN_PURCHASE_PHOTOS,
+    },
+    now(),
+  );
+  await registry.add(session, workspace, actor);
+  return ok(session);
+}

@@ -1,0 +1,76 @@
+import type { Challenge } from "../challenge/types.ts";
+import type { KioskDisplay } from "../contract/terminal.ts";
+import { appendAudit } from "../store/audit.ts";
+import type { Actor, AuditEvent } from "../store/events.ts";
+import type { Db } from "../store/schema.ts";
+import { addChallenge, updateSession } from "../store/sessions.ts";
+import { nextChallenge } from "./challenges.ts";
+import type { Context } from "./context.ts";
+import { needsChallenge, type SessionInput, transition } from "./machine.ts";
+import { prepareOutcome } from "./outcome.ts";
+import type { SessionRecord } from "./record.ts";
+import type { Workspace } from "./workspace.ts";
+
+export interface Step {
+  readonly before: SessionRecord;
+  readonly workspace: Workspace;
+  readonly input: SessionInput;
+  readonly actor: Actor;
+  readonly display: KioskDisplay | null;
+}
+
+export interface StepTaken {
+  readonly session: SessionRecord;
+  /** The challenge that the step made due. */
+  readonly issued: Challenge | null;
+}
+
+export function auditSession(
+  tx: Db,
+  session: SessionRecord,
+  event: AuditEvent,
+  actor: Actor,
+  atMs: number,
+): Promise<void> {
+  const { id: sessionId, accountId, lane } = session;
+  return appendAudit(tx, { event, actor, atMs, sessionId, accountId, lane });
+}
+
+function issuing({ serial, width, height }: Challenge): SessionInput {
+  return { type: "challenge-issued", serial, width, height };
+}
+
+/**
+ * Applies one input, and writes the new state, its effects and their audit rows in one
+ * transaction. Null if the state does not allow the input.
+ */
+export async function takeStep({ store, now }: Context, step: Step): Promise<StepTaken | null> {
+  const { before, workspace, input, actor, display } = step;
+  const nowMs = now();
+  const moved = transition(before, input, nowMs);
+  if (!moved) return null;
+  const issued = needsChallenge(moved) ? nextChallenge(moved, display, nowMs) : null;
+  const after = issued ? transition(moved, issuing(issued), nowMs) : moved;
+  if (!after) throw new Error("The state machine refused a challenge that it had asked for.");
+  const { session, write } = await prepareOutcome(store, after, workspace, nowMs);
+
+  await store.db.transaction().execute(async (tx) => {
+    await updateSession(tx, session);
+    await auditSession(
+      tx,
+      session,
+      input.type === "claimed" ? { type: "claimed" } : input,
+      actor,
+      nowMs,
+    );
+    const effects = await write(tx);
+    const { state, reason } = session;
+    if (state !== before.state) effects.push({ type: "state-changed", state, reason });
+    if (issued) {
+      await addChallenge(tx, session.id, issued.payload);
+      effects.push(issuing(issued));
+    }
+    for (const event of effects) await auditSession(tx, session, event, "verifier", nowMs);
+  });
+  return { session, issued };
+}

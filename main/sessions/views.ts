@@ -1,0 +1,75 @@
+import { HINTS } from "../contract/hints.ts";
+import {
+  CustomerReason,
+  type KioskSession,
+  type PhoneSession,
+  type Session,
+} from "../contract/session.ts";
+import type { Shop } from "../contract/terminal.ts";
+import { MAX_WRONG_PINS } from "./limits.ts";
+import { type SessionRecord, stepUpOf } from "./record.ts";
+
+type Progress = Omit<PhoneSession, "shopName" | "locale" | "reason">;
+
+/** Names each field, so that nothing added to the record reaches a screen by accident. */
+function progress(session: SessionRecord, nowMs: number): Progress {
+  const { hintCode } = session;
+  const leftMs = session.endedAtMs === null ? session.deadlineMs - nowMs : 0;
+  return {
+    kind: session.kind,
+    state: session.state,
+    version: session.version,
+    amountMinor: session.amountMinor,
+    currency: session.currency,
+    claimed: session.browserHash !== null,
+    analysing: session.analysing,
+    photosAccepted: session.photosAccepted,
+    photosNeeded: session.photosNeeded,
+    hint: hintCode && HINTS[hintCode],
+    hintCode,
+    stepUp: stepUpOf(session),
+    remainingMs: Math.max(0, Math.round(leftMs)),
+    allowedMs: session.allowedMs,
+  };
+}
+
+/** Naming the check that failed would tell a forger what to improve. */
+function customerReason({ state, reason }: SessionRecord): CustomerReason | null {
+  return CustomerReason.safeParse(reason).data ?? (state === "rejected" ? "not-recognised" : null);
+}
+
+export function staffView(session: SessionRecord, phoneUrl: string, nowMs: number): Session {
+  const { id, account, reference, lane, reason, checks, receipt } = session;
+  return {
+    id,
+    ...progress(session, nowMs),
+    account,
+    reference,
+    lane,
+    reason,
+    phoneUrl,
+    checks: [...checks],
+    receipt,
+  };
+}
+
+export function phoneView(session: SessionRecord, shop: Shop, nowMs: number): PhoneSession {
+  const reason = customerReason(session);
+  return { ...progress(session, nowMs), shopName: shop.name, locale: shop.locale, reason };
+}
+
+export function kioskView(session: SessionRecord, phoneUrl: string, nowMs: number): KioskSession {
+  const { id, challenge, wrongPins } = session;
+  return {
+    id,
+    ...progress(session, nowMs),
+    phoneUrl,
+    reason: customerReason(session),
+    challenge: challenge && {
+      serial: challenge.serial,
+      width: challenge.width,
+      height: challenge.height,
+    },
+    pinTriesLeft: wrongPins > 0 ? MAX_WRONG_PINS - wrongPins : null,
+  };
+}

@@ -1,0 +1,52 @@
+import type { Challenge } from "../challenge/types.ts";
+import type { FingerprintBytes, FrameSize, Residual } from "../prnu/types.ts";
+import type { LoadedFingerprint } from "../store/fingerprints.ts";
+
+export interface DrawnChallenge {
+  readonly challenge: Challenge;
+  /** Null if the drawing failed. */
+  png: Promise<Uint8Array | null>;
+}
+
+/** One of the account's fingerprints, ready to be compared. */
+export interface Candidate {
+  readonly fingerprint: LoadedFingerprint;
+  readonly lookalikes: FingerprintBytes[];
+  readonly browserKnown: boolean;
+}
+
+export interface PendingFingerprint {
+  readonly bytes: FingerprintBytes;
+  readonly size: FrameSize;
+  readonly lookalikeIds: readonly string[];
+}
+
+/** What an open session keeps in memory only. It is dropped whole when the session ends. */
+export interface Workspace {
+  shown: DrawnChallenge | null;
+  /** The payloads of challenges that were replaced before any photo had answered them. */
+  readonly withdrawn: Set<string>;
+  /** Of the accepted photos. */
+  residuals: readonly Residual[];
+  /** A purchase's references, fetched while the next photo is taken. Null if that failed. */
+  candidates: Promise<Candidate[] | null> | null;
+  matched: Candidate | null;
+  /** The same for an enrolment: other customers' fingerprints. */
+  others: Promise<LoadedFingerprint[] | null> | null;
+  pending: PendingFingerprint | null;
+  /** The PIN that an enrolment will set. */
+  pinHash: string | null;
+}
+
+export function emptyWorkspace(): Workspace {
+  return {
+    shown: null,
+    withdrawn: new Set(),
+    residuals: [],
+    candidates: null,
+    matched: null,
+    others: null,
+    pending: null,
+    pinHash: null,
+  };
+}

@@ -1,0 +1,74 @@
+import { once } from "node:events";
+import type { IncomingMessage } from "node:http";
+import { request } from "node:https";
+import { json } from "node:stream/consumers";
+import { PhoneSession } from "../contract/session.ts";
+import { ApiError } from "../contract/terminal.ts";
+
+/** A reply other than 200. */
+export class PhoneRefusal extends Error {
+  readonly status: number;
+  readonly code: string;
+  readonly body: unknown;
+
+  constructor(status: number, body: unknown) {
+    const { code, message } = ApiError.parse(body);
+    super(`${status} ${code}: ${message}`);
+    this.status = status;
+    this.code = code;
+    this.body = body;
+  }
+}
+
+/** Plays one browser on a phone. Every call takes a session's `phoneUrl`. */
+export class PhoneClient {
+  readonly #certificate: string;
+  /** By name. Like a browser's, they do not depend on the port. */
+  readonly #cookies = new Map<string, string>();
+
+  /** `certificate` is the terminal's, in PEM. No other is trusted. */
+  constructor(certificate: string) {
+    this.#certificate = certificate;
+  }
+
+  get cookieHeader(): string {
+    return [...this.#cookies.values()].join("; ");
+  }
+
+  claim(phoneUrl: string): Promise<PhoneSession> {
+    return this.#call("POST", `${phoneUrl}/claim`);
+  }
+
+  confirm(phoneUrl: string): Promise<PhoneSession> {
+    return this.#call("POST", `${phoneUrl}/confirm`);
+  }
+
+  decline(phoneUrl: string): Promise<PhoneSession> {
+    return this.#call("POST", `${phoneUrl}/decline`);
+  }
+
+  /** With `after`, waits for a version other than that one. */
+  status(phoneUrl: string, after?: number): Promise<PhoneSession> {
+    return this.#call("GET", `${phoneUrl}/status${after === undefined ? "" : `?after=${after}`}`);
+  }
+
+  /** Resolves after the photo's analysis. */
+  upload(phoneUrl: string, photo: Uint8Array): Promise<PhoneSession> {
+    return this.#call("POST", `${phoneUrl}/photos`, photo);
+  }
+
+  async #call(method: "GET" | "POST", url: string, body?: Uint8Array): Promise<PhoneSession> {
+    const headers = this.#cookies.size > 0 ? { cookie: this.cookieHeader } : {};
+    const sent = request(url, { method, headers, ca: this.#certificate, agent: false }).end(body);
+    const [response] = (await once(sent, "response")) as [IncomingMessage];
+    // A refusal can come before the upload's end, and the rest then fails to go out.
+    sent.on("error", () => undefined);
+    for (const header of response.headers["set-cookie"] ?? []) {
+      const [cookie = ""] = header.split(";");
+      this.#cookies.set(cookie.slice(0, cookie.indexOf("=")), cookie);
+    }
+    const reply = await json(response);
+    if (response.statusCode !== 200) throw new PhoneRefusal(response.statusCode ?? 0, reply);
+    return PhoneSession.parse(reply);
+  }
+}
