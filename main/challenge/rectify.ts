@@ -11,11 +11,31 @@ function isInside({ width, height }: GreyImage, { x, y }: Point): boolean {
   return x >= 0 && y >= 0 && x < width && y < height;
 }
 
+/** Interpolation is three times as slow, and lets much less of a sharp panel grid through. */
+export type Sampling = "nearest" | "interpolated";
+
+function interpolate({ width, height, data }: GreyImage, x: number, y: number): number {
+  const column = Math.min(width - 2, (x - 0.5) | 0);
+  const row = Math.min(height - 2, (y - 0.5) | 0);
+  const across = x - 0.5 - column;
+  const at = row * width + column;
+  const topLeft = data[at] as number;
+  const bottomLeft = data[at + width] as number;
+  const top = topLeft + ((data[at + 1] as number) - topLeft) * across;
+  const bottom = bottomLeft + ((data[at + width + 1] as number) - bottomLeft) * across;
+  return top + (bottom - top) * (y - 0.5 - row);
+}
+
 /**
  * The photo's mean level over each cell of a small square, row by row, or null if the square is
  * not wholly in the photo. The square may start at a fraction of a cell.
  */
-export function rectify(photo: GreyImage, warp: Warp, square: Square): Float32Array | null {
+export function rectify(
+  photo: GreyImage,
+  warp: Warp,
+  square: Square,
+  sampling: Sampling = "nearest",
+): Float32Array | null {
   const { left, top, side } = square;
   const a = warp(left, top);
   const b = warp(left + side, top);
@@ -32,6 +52,7 @@ export function rectify(photo: GreyImage, warp: Warp, square: Square): Float32Ar
   const steps = side * taps;
   const share = 1 / (taps * taps);
   const { width, data } = photo;
+  const isNearest = sampling === "nearest";
   const cells = new Float32Array(side * side);
   for (let line = 0; line < steps; line++) {
     const down = (line + 0.5) / steps;
@@ -45,7 +66,9 @@ export function rectify(photo: GreyImage, warp: Warp, square: Square): Float32Ar
     for (let at = rowStart; at < rowStart + side; at++) {
       let sum = 0;
       for (let tap = 0; tap < taps; tap++) {
-        sum = (sum + (data[Math.imul(y | 0, width) + (x | 0)] as number)) | 0;
+        sum += isNearest
+          ? (data[Math.imul(y | 0, width) + (x | 0)] as number)
+          : interpolate(photo, x, y);
         x += stepX;
         y += stepY;
       }

@@ -2,7 +2,7 @@ import type { GreyImage } from "../photo/image.ts";
 import { BoxMeans } from "./box-means.ts";
 import { areNear, type Layout, type Square } from "./layout.ts";
 import { PROBE_DEVIATION } from "./probe.ts";
-import { rectify } from "./rectify.ts";
+import { rectify, type Sampling } from "./rectify.ts";
 import type { Point, Warp } from "./warp.ts";
 
 /** A hundred windows of this side are ample evidence, and read a quarter of the field. */
@@ -18,6 +18,8 @@ const DETAIL_SIDE = WINDOW_CELLS + 2 * SHIFT_REACH;
 const MIN_PEAK = 3.5;
 /** A smaller correction is within the noise of its own estimate. */
 const MIN_SHIFT_CELLS = 0.25;
+/** In grey levels. Probe and sensor noise stay below this, so more is the panel's grid. */
+const GRID_NOISE = 5;
 /** JPEG leaves clipped white within a few levels of the top. */
 export const CLIPPED_LEVEL = 252;
 /** A window that is mostly ink has too few cells for a correlation of its own. */
@@ -87,13 +89,24 @@ export function dealCells(window: Square, layout: Layout, probe: Int8Array): Win
   return scoring.count >= MIN_CLEAR_SHARE * scoring.places.length ? { aligning, scoring } : null;
 }
 
-function readDetail(photo: GreyImage, warp: Warp, corner: Point, band: Band): Detail | null {
+function readDetail(
+  photo: GreyImage,
+  warp: Warp,
+  corner: Point,
+  band: Band,
+  sampling: Sampling,
+): Detail | null {
   const { detailSide, shadingSide } = band;
   const reach = shadingSide >> 1;
   const inset = reach - (detailSide >> 1);
   const margin = SHIFT_REACH + reach;
   const side = WINDOW_CELLS + 2 * margin;
-  const cells = rectify(photo, warp, { left: corner.x - margin, top: corner.y - margin, side });
+  const cells = rectify(
+    photo,
+    warp,
+    { left: corner.x - margin, top: corner.y - margin, side },
+    sampling,
+  );
   if (!cells) return null;
   const means = new BoxMeans(cells, side);
   const values = new Float32Array(DETAIL_SIDE ** 2);
@@ -166,11 +179,14 @@ export function measureWindow(
   { aligning, scoring }: WindowCells,
   band: Band,
 ): WindowMeasurement | null {
-  const predicted = readDetail(photo, warp, { x: left, y: top }, band);
-  if (!predicted) return null;
+  const quick = readDetail(photo, warp, { x: left, y: top }, band, "nearest");
+  if (!quick) return null;
+  const sampling = noiseOf(quick.values, aligning) > GRID_NOISE ? "interpolated" : "nearest";
+  const readAt = ({ x, y }: Point): Detail =>
+    readDetail(photo, warp, { x: left + x, y: top + y }, band, sampling) ?? quick;
+  const predicted = sampling === "nearest" ? quick : readAt({ x: 0, y: 0 });
   const shift = findShift(predicted.values, aligning);
-  const aligned = shift && readDetail(photo, warp, { x: left + shift.x, y: top + shift.y }, band);
-  const { values, level, clippedShare } = aligned ?? predicted;
+  const { values, level, clippedShare } = shift ? readAt(shift) : predicted;
   const noise = noiseOf(values, scoring);
   const correlation = noise > 0 ? amplitudeAt(values, scoring, 0, 0) / noise : 0;
   return { level, clippedShare, cells: scoring.count, noise, correlation };
