@@ -15,10 +15,10 @@ export interface Location {
 /** The QR reader gives whole pixels of a reduced photo. Markers are measured at full size. */
 const CODE_CORNER_ERROR_CELLS = 2;
 const MARKER_ERROR_CELLS = 0.15;
-/** In modules. A wider search for a finder's centre could settle on the code's data. */
-const FINDER_REACH = 1;
+/** In modules. It is quick, and a wider search for a finder could settle on the code's data. */
+const NEAR_REACH = 1;
 /** In modules. It covers the error of predicting one marker ahead, yet stays in the quiet zone. */
-const MARKER_REACH = 3;
+const FAR_REACH = 3;
 
 function distance(a: Square, b: Square): number {
   return Math.hypot(
@@ -49,11 +49,11 @@ export function locateChallenge(photo: GreyImage, layout: Layout, code: QrCode):
     return true;
   };
 
-  for (const finder of layout.finders) sight(finder, FINDER_REACH);
+  for (const finder of layout.finders) sight(finder, NEAR_REACH);
   const missed = layout.markers
     .toSorted((a, b) => distance(a, layout.code) - distance(b, layout.code))
-    .filter((marker) => !sight(marker, MARKER_REACH));
-  for (const marker of missed) sight(marker, MARKER_REACH);
+    .filter((marker) => !(sight(marker, NEAR_REACH) || sight(marker, FAR_REACH)));
+  for (const marker of missed) sight(marker, FAR_REACH);
   const sharpnesses = Float64Array.from(sightings, ({ sharpness }) => sharpness).sort();
   return { warp, sightings, sharpness: sharpnesses[sharpnesses.length >> 1] ?? 0 };
 }

@@ -58,7 +58,10 @@ function search(
       }
     }
   }
-  return best;
+  // At the limit of the search, the square may cover only a part of a marker that lies beyond.
+  const isAtLimit =
+    best && Math.max(Math.abs(best.left - marker.left), Math.abs(best.top - marker.top)) === reach;
+  return isAtLimit ? null : best;
 }
 
 /** Reads a profile that runs over `rim` light cells, the marker, and `rim` light cells again. */

@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { prepareZXingModule, readBarcodes } from "zxing-wasm/reader";
 import type { GreyImage } from "../photo/image.ts";
+import { binarise } from "./binarise.ts";
 import { reduce } from "./reduce.ts";
 import type { Point } from "./warp.ts";
 
@@ -12,10 +13,10 @@ export interface QrCode {
 }
 
 /**
- * Long sides to read at, in order. The first suits nearly every photo, the larger ones a distant
+ * Short sides to read at, in order. The first suits nearly every photo, the larger ones a distant
  * code, and the smaller ones moiré. Readers fail on large noisy photos (zxing/zxing#1416).
  */
-const READING_SIDES_PX = [1000, 1600, 700, 500, 2600, 350];
+const READING_SIDES_PX = [640, 1100, 420, 1900, 260];
 /** A shop may have posters with codes of their own beside the kiosk. */
 const MAX_CODES = 4;
 
@@ -35,8 +36,8 @@ function toRgba({ width, height, data }: GreyImage): Parameters<typeof readBarco
   return { width, height, data: new Uint8ClampedArray(words.buffer), colorSpace: "srgb" };
 }
 
-async function readReduced(photo: GreyImage, factor: number): Promise<QrCode[]> {
-  const results = await readBarcodes(toRgba(reduce(photo, factor)), {
+async function readReduced(reduced: GreyImage, factor: number): Promise<QrCode[]> {
+  const results = await readBarcodes(toRgba(reduced), {
     formats: ["QRCode"],
     tryHarder: true,
     tryRotate: false,
@@ -63,14 +64,17 @@ export async function readQrCodes(
 ): Promise<QrCode[]> {
   loading ??= loadReader();
   await loading;
-  const longSide = Math.max(photo.width, photo.height);
   const shortSide = Math.min(photo.width, photo.height);
-  const factors = READING_SIDES_PX.map((side) => Math.max(1, Math.round(longSide / side)));
+  const factors = READING_SIDES_PX.map((side) => Math.max(1, Math.round(shortSide / side)));
   const codes = new Map<string, QrCode>();
+  const findsWanted = async (reduced: GreyImage, factor: number): Promise<boolean> => {
+    for (const code of await readReduced(reduced, factor)) codes.set(code.text, code);
+    return [...codes.keys()].some(isWanted);
+  };
   for (const factor of new Set(factors)) {
-    if (factor > shortSide) continue;
-    for (const code of await readReduced(photo, factor)) codes.set(code.text, code);
-    if ([...codes.keys()].some(isWanted)) break;
+    const reduced = reduce(photo, factor);
+    if ((await findsWanted(reduced, factor)) || (await findsWanted(binarise(reduced), factor)))
+      break;
   }
   return [...codes.values()];
 }

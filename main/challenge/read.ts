@@ -10,10 +10,10 @@ import { problemWithField, problemWithoutCode } from "./quality.ts";
 import type { Challenge, ChallengeReading } from "./types.ts";
 
 /**
- * The probe counts as missing only from a photo that promised this much, so a phone may lose five
- * sixths of the promised correlation to its own denoising and tone curve and get only a retake.
+ * The probe counts as missing only from a photo that promised this much. A genuine photo would have
+ * to keep under a quarter of the promised correlation; simulated heavy denoising left 0.4 of it.
  */
-const CONCLUSIVE_EXPECTED_SCORE = 36 * PROBE_SCORE;
+const CONCLUSIVE_EXPECTED_SCORE = 16 * PROBE_SCORE;
 
 function poor(problem: PhotoProblem): ChallengeReading {
   return { kind: "poor", problem };

@@ -26,6 +26,60 @@ function interpolate({ width, height, data }: GreyImage, x: number, y: number): 
   return top + (bottom - top) * (y - 0.5 - row);
 }
 
+/** A straight run of samples through the photo, `taps` of them to a cell. */
+interface Line extends Point {
+  readonly stepX: number;
+  readonly stepY: number;
+  readonly taps: number;
+}
+
+function addNearest(
+  photo: GreyImage,
+  line: Line,
+  cells: Float32Array,
+  from: number,
+  count: number,
+): void {
+  const { width, data } = photo;
+  const { taps } = line;
+  const share = 1 / (taps * taps);
+  // Fixed-point offsets from the first pixel keep this loop, the hottest here, in integers.
+  const origin = (Math.imul(line.y | 0, width) + (line.x | 0)) | 0;
+  const stepX = (line.stepX * 0x10000) | 0;
+  const stepY = (line.stepY * 0x10000) | 0;
+  let x = ((line.x - (line.x | 0)) * 0x10000) | 0;
+  let y = ((line.y - (line.y | 0)) * 0x10000) | 0;
+  for (let at = from; at < from + count; at++) {
+    let sum = 0;
+    for (let tap = 0; tap < taps; tap++) {
+      sum = (sum + (data[(origin + Math.imul(y >> 16, width) + (x >> 16)) | 0] as number)) | 0;
+      x = (x + stepX) | 0;
+      y = (y + stepY) | 0;
+    }
+    cells[at] = (cells[at] as number) + sum * share;
+  }
+}
+
+function addInterpolated(
+  photo: GreyImage,
+  line: Line,
+  cells: Float32Array,
+  from: number,
+  count: number,
+): void {
+  const { stepX, stepY, taps } = line;
+  let { x, y } = line;
+  for (let at = from; at < from + count; at++) {
+    let sum = 0;
+    for (let tap = 0; tap < taps; tap++) {
+      sum += interpolate(photo, x, y);
+      x += stepX;
+      y += stepY;
+    }
+    cells[at] = (cells[at] as number) + sum / (taps * taps);
+  }
+}
+
 /**
  * The photo's mean level over each cell of a small square, row by row, or null if the square is
  * not wholly in the photo. The square may start at a fraction of a cell.
@@ -50,9 +104,7 @@ export function rectify(
   const pixelsPerCell = Math.hypot(d.x - a.x, d.y - a.y) / (Math.SQRT2 * side);
   const taps = Math.min(MAX_TAPS, Math.max(MIN_TAPS, Math.round(TAPS_PER_PIXEL * pixelsPerCell)));
   const steps = side * taps;
-  const share = 1 / (taps * taps);
-  const { width, data } = photo;
-  const isNearest = sampling === "nearest";
+  const addLine = sampling === "nearest" ? addNearest : addInterpolated;
   const cells = new Float32Array(side * side);
   for (let line = 0; line < steps; line++) {
     const down = (line + 0.5) / steps;
@@ -60,20 +112,9 @@ export function rectify(
     const startY = a.y + (c.y - a.y) * down;
     const stepX = (b.x + (d.x - b.x) * down - startX) / steps;
     const stepY = (b.y + (d.y - b.y) * down - startY) / steps;
-    let x = startX + sagX + stepX / 2;
-    let y = startY + sagY + stepY / 2;
-    const rowStart = Math.floor(line / taps) * side;
-    for (let at = rowStart; at < rowStart + side; at++) {
-      let sum = 0;
-      for (let tap = 0; tap < taps; tap++) {
-        sum += isNearest
-          ? (data[Math.imul(y | 0, width) + (x | 0)] as number)
-          : interpolate(photo, x, y);
-        x += stepX;
-        y += stepY;
-      }
-      cells[at] = (cells[at] as number) + sum * share;
-    }
+    const x = startX + sagX + stepX / 2;
+    const y = startY + sagY + stepY / 2;
+    addLine(photo, { x, y, stepX, stepY, taps }, cells, Math.floor(line / taps) * side, side);
   }
   return cells;
 }

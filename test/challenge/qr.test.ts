@@ -34,7 +34,7 @@ describe("readQrCodes", () => {
 });
 
 describe("reduce", () => {
-  it.each([2, 3, 5])("averages blocks of %i, at an odd width and address", (factor) => {
+  it.each([2, 3, 4])("averages blocks of %i, at an odd width and address", (factor) => {
     const image = { width: 31, height: 17, data: seededBytes(1)(31 * 17 + 1).subarray(1) };
     const { width, data } = reduce(image, factor);
     const blockMeans = data.map((_, i) => {

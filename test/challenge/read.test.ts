@@ -95,6 +95,13 @@ describe("a genuine photo", () => {
     await expectProbeAllOver(await resaved({ ...photo, data }, 80));
   });
 
+  it("passes under moiré as wide as the code's modules", async () => {
+    const photo = await shoot(screen, { exposure: 0.8 });
+    const phaseAt = (i: number): number => (i % photo.width) / 6 + i / photo.width / 8;
+    const data = photo.data.map((level, i) => level * (1 + 0.2 * Math.sin(phaseAt(i))));
+    expect(checkProbe(await readChallenge({ ...photo, data }, challenge)).outcome).toBe("pass");
+  });
+
   it("is found beside another lane's challenge", async () => {
     const lanes = paste(plain(2900, 1080, 20), drawChallenge(seededChallenge(3)), 0, 0);
     await expectProbeAllOver(await shoot(paste(lanes, screen, 1460, 0), { fill: 1 }));
