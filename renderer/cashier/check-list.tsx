@@ -1,5 +1,6 @@
 import type { ReactElement } from "react";
-import type { CheckName, CheckOutcome, CheckResult } from "../../main/contract/checks.ts";
+import type { CheckName, CheckOutcome } from "../../main/contract/checks.ts";
+import type { Session } from "../../main/contract/session.ts";
 import { Icon } from "../ui/icon.tsx";
 import type { Look } from "../ui/message.tsx";
 
@@ -7,7 +8,7 @@ const QUESTIONS: Readonly<Record<CheckName, string>> = {
   content: "Photos show this session's pictures",
   camera: "Camera is the enrolled one",
   forgery: "No sign of tampering",
-  probe: "Taken from this kiosk's screen",
+  probe: "Screen's hidden pattern is present",
   enrolment: "Camera can be recognised again",
 };
 
@@ -19,7 +20,14 @@ const OUTCOMES: Readonly<Record<CheckOutcome, Look>> = {
 };
 
 /** Outcomes without scores: a customer may be looking at this display. */
-export function CheckList({ checks }: { checks: readonly CheckResult[] }): ReactElement | null {
+export function CheckList({ session }: { session: Session }): ReactElement | null {
+  // An enrolment has no earlier photos to compare with.
+  const checks = session.checks.filter(
+    ({ name, outcome }) =>
+      session.kind === "verify" ||
+      outcome !== "unavailable" ||
+      (name !== "camera" && name !== "forgery"),
+  );
   if (checks.length === 0) return null;
   return (
     <ul className="checks" aria-label="Checks">

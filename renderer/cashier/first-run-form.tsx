@@ -27,7 +27,7 @@ const LOCALES = [
 ];
 
 const CURRENCY_NAMES = new Intl.DisplayNames("en", { type: "currency" });
-const LOCALE_NAMES = new Intl.DisplayNames("en", { type: "language", languageDisplay: "standard" });
+const REGION_NAMES = new Intl.DisplayNames("en", { type: "region", style: "short" });
 const CURRENCIES: readonly Choice[] = Intl.supportedValuesOf("currency").map((code) => [
   code,
   `${code} – ${CURRENCY_NAMES.of(code)}`,
@@ -75,7 +75,8 @@ export function FirstRunForm(): ReactElement {
 
   const formats = LOCALES.map((tag): Choice => {
     const example = formatAmount(123_450, { currency: currency || "EUR", locale: tag });
-    return [tag, `${example} – ${LOCALE_NAMES.of(tag)}`];
+    const { region } = new Intl.Locale(tag);
+    return [tag, `${example} (${region ? REGION_NAMES.of(region) : tag})`];
   });
   const secret = { type: "password", required: true, maxLength: 256, autoComplete: "new-password" };
   return (

@@ -42,7 +42,7 @@ export function ProgressPanel({
       <section className="card" aria-label="Session">
         <h2>{session.kind === "enrol" ? "Enrolment" : "Purchase"}</h2>
         <SessionFacts session={session} locale={locale} />
-        <CheckList checks={session.checks} />
+        <CheckList session={session} />
         <Notice>{error}</Notice>
         <button
           type="button"

@@ -37,7 +37,7 @@ export function ResultPanel({
       </div>
       {session.reason && <p>{REASON_WORDS[session.reason]}</p>}
       <SessionFacts session={session} locale={locale} />
-      <CheckList checks={session.checks} />
+      <CheckList session={session} />
     </section>
   );
 }

@@ -3,6 +3,7 @@ import type { KioskSession } from "../../main/contract/session.ts";
 import { HoldPhone } from "../ui/hold-phone.tsx";
 import { Message } from "../ui/message.tsx";
 import { Notice } from "../ui/notice.tsx";
+import { photosReceived } from "../ui/photo-count.ts";
 import { PhotoProgress } from "../ui/photo-progress.tsx";
 import { TimeLeft } from "../ui/time-left.tsx";
 import { Title } from "../ui/title.tsx";
@@ -23,7 +24,7 @@ export function ChallengeScreen({
 }: ChallengeScreenProps): ReactElement {
   const viewport = useViewport();
   const { canvas, guide } = stageFor(viewport);
-  const again = session.photosAccepted > 0 ? "Take another photo" : "Take a photo of this picture";
+  const again = photosReceived(session) > 0 ? "Take another photo" : "Take a photo of this picture";
   return (
     <main className={`kiosk dark challenge guide-${guide}`}>
       {placeChallenge(canvas, challenge) ? (

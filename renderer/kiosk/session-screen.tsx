@@ -33,6 +33,7 @@ function Step({ kiosk, session, managerForm }: StepProps): ReactElement {
   if (session.stepUp === "manager") {
     const waiting = (
       <Message title="Please wait for a manager" tone="warn" icon="person">
+        <Amount session={session} locale={locale} />
         <p className="muted">We need a member of staff to finish this.</p>
       </Message>
     );

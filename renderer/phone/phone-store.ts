@@ -3,6 +3,7 @@ import type { PhoneSession } from "../../main/contract/session.ts";
 import { isOpen, MAX_PHOTO_BYTES, TOO_MANY_BYTES_HINT } from "../net/limits.ts";
 import { type Failure, type Reply, request } from "../net/request.ts";
 import { type NextPoll, pauseBeforeRetry, watch } from "../net/watch.ts";
+import { photosReceived } from "../ui/photo-count.ts";
 import { uploadPhoto } from "./upload.ts";
 
 export type Upload =
@@ -25,17 +26,29 @@ export const usePhone = create<PhoneStore>(() => ({
 
 const BASE = location.pathname.replace(/\/+$/, "");
 
+/** Only the latest photo's fate is shown: an earlier one's reply may come while it is on its way. */
+let latestPhoto: File | null = null;
+
+function isOvertaken(upload: Upload | null, before: PhoneSession, after: PhoneSession): boolean {
+  // The reply waits for the analysis, but the customer need not.
+  if (upload?.step === "sending") return photosReceived(after) > photosReceived(before);
+  // The kiosk has moved on, so sending this photo again would count as a replay.
+  return upload?.step === "failed" && after.version > before.version;
+}
+
 /** Replies and polls overtake each other, so only news is taken. */
 function accept(next: PhoneSession): void {
   const { session, upload } = usePhone.getState();
-  const stale = session !== null && isOpen(next.state) && next.version < session.version;
-  // If only the reply was lost, the photo has been used and must not be sent again.
-  const spent = upload?.step === "failed" && next.version > (session?.version ?? 0);
-  usePhone.setState({
-    link: "connected",
-    session: stale ? session : next,
-    upload: spent ? null : upload,
-  });
+  const stale =
+    session !== null &&
+    (!isOpen(session.state) || (isOpen(next.state) && next.version < session.version));
+  if (stale) {
+    usePhone.setState({ link: "connected" });
+    return;
+  }
+  const overtaken = session !== null && isOvertaken(upload, session, next);
+  if (overtaken) latestPhoto = null;
+  usePhone.setState({ link: "connected", session: next, upload: overtaken ? null : upload });
 }
 
 function onFailure({ status }: Failure): NextPoll {
@@ -73,7 +86,10 @@ export async function answer(choice: "confirm" | "decline"): Promise<Reply<Phone
 }
 
 export async function sendPhoto(photo: File): Promise<void> {
-  const show = (upload: Upload | null): void => usePhone.setState({ upload });
+  latestPhoto = photo;
+  function show(upload: Upload | null): void {
+    if (latestPhoto === photo) usePhone.setState({ upload });
+  }
   // Refused here, since a browser may not read the 413 while it is still sending.
   if (photo.size > MAX_PHOTO_BYTES) return show({ step: "refused", hint: TOO_MANY_BYTES_HINT });
   const versionBefore = usePhone.getState().session?.version;

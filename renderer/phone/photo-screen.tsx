@@ -5,6 +5,7 @@ import { Icon } from "../ui/icon.tsx";
 import { Message } from "../ui/message.tsx";
 import { Meter } from "../ui/meter.tsx";
 import { Notice } from "../ui/notice.tsx";
+import { photosReceived } from "../ui/photo-count.ts";
 import { PhotoProgress } from "../ui/photo-progress.tsx";
 import { Title } from "../ui/title.tsx";
 import { sendPhoto, usePhone } from "./phone-store.ts";
@@ -46,7 +47,7 @@ function Guide({
   const upload = usePhone((store) => store.upload);
   const hint = upload?.step === "refused" ? upload.hint : session.hint;
   const failed = upload?.step === "failed" ? upload : null;
-  const title = session.photosAccepted > 0 ? "Take another photo" : "Photograph the grey picture";
+  const title = photosReceived(session) > 0 ? "Take another photo" : "Photograph the grey picture";
   return (
     <>
       <div className="content">
@@ -79,7 +80,7 @@ function Guide({
 export function PhotoScreen({ session }: { session: PhoneSession }): ReactElement {
   const upload = usePhone((store) => store.upload);
   const camera = useRef<HTMLInputElement>(null);
-  const allSent = session.analysing && session.photosAccepted >= session.photosNeeded;
+  const allSent = session.analysing && photosReceived(session) >= session.photosNeeded;
   const busy = upload?.step === "sending" ? upload.fraction : allSent ? 1 : null;
   return (
     <>

@@ -1,16 +1,14 @@
 import type { ReactElement } from "react";
 
-interface Photos {
-  readonly photosAccepted: number;
-  readonly photosNeeded: number;
-}
+import { type PhotoCount, photosReceived } from "./photo-count.ts";
 
-export function PhotoProgress({ session }: { session: Photos }): ReactElement {
-  const { photosAccepted, photosNeeded } = session;
-  const current = Math.min(photosAccepted + 1, photosNeeded);
+export function PhotoProgress({ session }: { session: PhotoCount }): ReactElement {
+  const { photosNeeded } = session;
+  const received = photosReceived(session);
+  const current = Math.min(received + 1, photosNeeded);
   const numbers = Array.from({ length: photosNeeded }, (_, index) => index + 1);
   const mark = (photo: number): string | undefined => {
-    if (photo <= photosAccepted) return "taken";
+    if (photo <= received) return "taken";
     return photo === current ? "current" : undefined;
   };
   return (
