@@ -54,9 +54,16 @@ async function decodeWithSharp(bytes: Uint8Array): Promise<Decoded> {
   return { ok: true, photo: { width, height, data, mirrorTagged } };
 }
 
+/** What heic-decode 2.1 returns. Its published types lack the sizes and `dispose`. */
+type HeicImages = {
+  width: number;
+  height: number;
+  decode(): Promise<{ width: number; height: number; data: Uint8ClampedArray }>;
+}[] & { dispose(): void };
+
 async function decodeHeic(bytes: Uint8Array): Promise<Decoded> {
   const { default: heic } = await import("heic-decode");
-  const images = await heic.all({ buffer: bytes });
+  const images = (await heic.all({ buffer: bytes })) as HeicImages;
   try {
     const [image] = images;
     if (!image) return refuse("not-an-image");
@@ -67,7 +74,7 @@ async function decodeHeic(bytes: Uint8Array): Promise<Decoded> {
     for (let i = 0; i < data.length; i++) data[i] = rgba[4 * i + GREEN] as number;
     return { ok: true, photo: { width, height, data, mirrorTagged: false } };
   } finally {
-    (images as typeof images & { dispose(): void }).dispose();
+    images.dispose();
   }
 }
 

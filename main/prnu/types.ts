@@ -4,12 +4,16 @@ export interface FrameSize {
   readonly height: number;
 }
 
-/** The noise of one photo. It lives in memory for one session and is never stored. */
+/**
+ * The noise of one photo, as the spectrum of each tile (see layout.ts). It lives in memory for one
+ * session and is never stored.
+ */
 export interface Residual extends FrameSize {
   readonly mirrorTagged: boolean;
+  /** Cell after cell, each scaled to the same deviation. */
   readonly data: Int8Array;
-  /** How much each tile can say about the sensor. */
-  readonly tileWeights: Float32Array;
+  /** How strongly each cell should show the sensor, in proportion. Zero where it is blank. */
+  readonly weights: Float32Array;
 }
 
 /** A fingerprint in its stored form, of at most 4 MB. */

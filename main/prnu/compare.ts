@@ -1,0 +1,130 @@
+import { align } from "./align.ts";
+import { decodeFingerprint, type Fingerprint } from "./fingerprint.ts";
+import { type ForgeryEvidence, forgeryEvidence } from "./forgery.ts";
+import { sameSize } from "./layout.ts";
+import { sharedPattern } from "./lookalike.ts";
+import type { Pattern } from "./pattern.ts";
+import { cellPriors, likeness, matchThreshold, plus, product, signedPce, sum } from "./score.ts";
+import { addTerms, type Search, search, triesOfSearch } from "./search.ts";
+import type { FingerprintBytes, Residual } from "./types.ts";
+
+/** The most fingerprints that one session is compared with. */
+export const MAX_REFERENCES = 4;
+/** A session is judged after its second, third and fourth photo. */
+const JUDGEMENTS = 3;
+
+export interface Reference {
+  readonly fingerprint: FingerprintBytes;
+  /** Fingerprints of other phones that share a pattern with it. */
+  readonly lookalikes: readonly FingerprintBytes[];
+}
+
+export interface CameraEvidence {
+  readonly score: number;
+  readonly threshold: number;
+  /** What photos as good as these would score at least, if they came from the enrolled sensor. */
+  readonly expectedScore: number;
+}
+
+export interface Comparison {
+  /** The reference that fits best. Null, like `camera`, if none has the photos' size. */
+  readonly index: number | null;
+  readonly camera: CameraEvidence | null;
+  /** Empty unless the camera's score reached its threshold. */
+  readonly forgery: readonly ForgeryEvidence[];
+}
+
+export interface CompareOptions {
+  /** Read every tile, even once the evidence is enough. */
+  readonly wholeFrame?: boolean;
+  /** Whether the fingerprint's own pixels may be mirrored. */
+  readonly mirroredReference?: boolean;
+}
+
+/** Each cell's total weight, in squares. */
+function energy(patterns: readonly Pattern[]): Float32Array {
+  return patterns.map(({ weights }) => product(weights, weights)).reduce((a, b) => plus(a, b));
+}
+
+function expectedScore(
+  residuals: readonly Residual[],
+  photos: readonly Pattern[],
+  { halves }: Fingerprint,
+  priors: Float32Array,
+): number {
+  // A lone half cannot tell the sensor's strength. If it is the photos' sensor, they can.
+  const [a, b] = halves[1].photos > 0 ? halves : align(residuals.slice(0, 2), priors);
+  if (!a || !b) return 0;
+  const { strength, strengthError } = likeness(a, b, priors);
+  const cautious = Math.max(0, strength - strengthError);
+  return cautious ** 2 * sum(product(priors, priors, energy(photos), energy(halves)));
+}
+
+/**
+ * The score that is left once another phone's fingerprint has explained what it can. A third phone
+ * with their common pattern fits both alike, and the enrolled one fits its own better. The bar is
+ * set midway, so that an error in the amplitudes lets neither cross it.
+ */
+function discountedScore(
+  photos: readonly Pattern[],
+  own: Fingerprint,
+  other: Fingerprint,
+  priors: Float32Array,
+): number {
+  const shared = sharedPattern(own, other, priors);
+  if (!shared) return Infinity;
+  const [ownTerms, otherTerms] = [own, other].map(({ halves }) =>
+    photos.reduce<Float32Array>(
+      (terms, photo) => addTerms(terms, photo, halves, priors),
+      new Float32Array(priors.length),
+    ),
+  ) as [Float32Array, Float32Array];
+  const seen = ({ halves }: Fingerprint): number =>
+    sum(product(priors, priors, energy(photos), energy(halves)));
+  const alike = (shared.relativeAmplitude * seen(own)) / seen(other);
+  return signedPce(plus(ownTerms, otherTerms, (-2 * alike) / (1 + shared.share)));
+}
+
+/** Judges photos of one size together against each reference of that size. */
+export function compare(
+  residuals: readonly Residual[],
+  references: readonly Reference[],
+  { wholeFrame = false, mirroredReference = false }: CompareOptions = {},
+): Comparison {
+  const [size] = residuals;
+  if (!size || !residuals.every((residual) => sameSize(residual, size))) {
+    throw new Error("A comparison needs photos of one size.");
+  }
+  const priors = cellPriors(size);
+  const mayBeMirrored = mirroredReference || residuals.some(({ mirrorTagged }) => mirrorTagged);
+  const tries = JUDGEMENTS * references.length * triesOfSearch(residuals, mayBeMirrored);
+  const threshold = matchThreshold(tries);
+  const enough = wholeFrame ? Infinity : threshold;
+
+  const searched: (Search & { index: number; fingerprint: Fingerprint })[] = [];
+  for (const [index, reference] of references.entries()) {
+    const fingerprint = decodeFingerprint(reference.fingerprint);
+    if (!sameSize(fingerprint, size)) continue;
+    const found = search(residuals, fingerprint.halves, { priors, mayBeMirrored, enough });
+    const discounted = reference.lookalikes.map((other) =>
+      discountedScore(found.photos, fingerprint, decodeFingerprint(other), priors),
+    );
+    const score = Math.min(found.score, ...discounted);
+    searched.push({ ...found, score, index, fingerprint });
+    if (score >= enough) break;
+  }
+  if (searched.length === 0) return { index: null, camera: null, forgery: [] };
+
+  const { index, score, photos, fingerprint } = searched.reduce((a, b) =>
+    b.score > a.score ? b : a,
+  );
+  // To call it another camera, the photos must be good enough to have shown each of the enrolled.
+  const expected = (score >= threshold ? searched.filter((s) => s.index === index) : searched).map(
+    (each) => expectedScore(residuals, each.photos, each.fingerprint, priors),
+  );
+  return {
+    index,
+    camera: { score, threshold, expectedScore: Math.min(...expected) },
+    forgery: score >= threshold ? forgeryEvidence(photos, fingerprint, priors) : [],
+  };
+}

@@ -1,0 +1,69 @@
+import { kernels, reserve, signedBytes } from "./kernels.ts";
+import { BANDS, CELL_VALUES, TILE_VALUES, tileGrid, UNIT } from "./layout.ts";
+import type { Residual } from "./types.ts";
+
+/** A residual in some orientation, or half of a fingerprint: cells that can be correlated. */
+export interface Pattern {
+  readonly weights: Float32Array;
+  /** Puts a tile's cells into kernel memory. */
+  load(tile: number, address: number): void;
+}
+
+/** One of a rectangle's four symmetries, as bits: 1 mirrors left to right, 2 top to bottom. */
+export type Turn = 0 | 1 | 2 | 3;
+
+/** Which of cos·cos, sin·sin, sin·cos and cos·sin change sign, a byte for each, lowest first. */
+const SIGN_MASKS = [0, 0x00ffff00, 0xff00ff00, 0xffff0000] as const;
+
+/** Some phones turn the pixels, and no tag can be trusted to say so. */
+export function possibleTurns(mayBeMirrored: boolean): readonly Turn[] {
+  return mayBeMirrored ? [0, 3, 1, 2] : [0, 3];
+}
+
+export function turned(residual: Residual, turn: Turn): Pattern {
+  const { columns, rows, tiles } = tileGrid(residual);
+  const sourceOf = (tile: number): number => {
+    const [x, y] = [tile % columns, Math.floor(tile / columns)];
+    return (turn & 2 ? rows - 1 - y : y) * columns + (turn & 1 ? columns - 1 - x : x);
+  };
+  const weights = new Float32Array(residual.weights.length);
+  for (let tile = 0; tile < tiles; tile++) {
+    const from = sourceOf(tile) * BANDS;
+    weights.set(residual.weights.subarray(from, from + BANDS), tile * BANDS);
+  }
+  return {
+    weights,
+    load(tile: number, address: number): void {
+      const from = sourceOf(tile) * TILE_VALUES;
+      signedBytes.set(residual.data.subarray(from, from + TILE_VALUES), address);
+      if (turn !== 0) kernels.flipSigns(address, TILE_VALUES, SIGN_MASKS[turn]);
+    },
+  };
+}
+
+const first = reserve(TILE_VALUES);
+const second = reserve(TILE_VALUES);
+const DOT_DEVIATION = UNIT * UNIT * Math.sqrt(CELL_VALUES);
+
+/**
+ * For each cell, how far two patterns agree, in standard deviations of unrelated noise. Only the
+ * listed tiles are filled in, if there is a list.
+ */
+export function agreement(
+  a: Pattern,
+  b: Pattern,
+  tiles?: readonly number[],
+  cells: Float32Array = new Float32Array(a.weights.length),
+): Float32Array {
+  for (let i = 0; i < (tiles?.length ?? cells.length / BANDS); i++) {
+    const tile = tiles?.[i] ?? i;
+    a.load(tile, first);
+    b.load(tile, second);
+    for (let band = 0; band < BANDS; band++) {
+      const at = band * CELL_VALUES;
+      cells[tile * BANDS + band] =
+        kernels.dot(first + at, second + at, CELL_VALUES) / DOT_DEVIATION;
+    }
+  }
+  return cells;
+}

@@ -1,0 +1,121 @@
+import FFT from "fft.js";
+import type { Fingerprint } from "./fingerprint.ts";
+import { reserve, signedBytes } from "./kernels.ts";
+import { BAND_PAIRS, BANDS, FREQUENCIES, TILE, TILE_VALUES, tileGrid } from "./layout.ts";
+import type { Pattern } from "./pattern.ts";
+
+// A sensor's pattern never repeats. Noise that software adds from a table does, and every phone of
+// that model has the same table. The Galaxy Z Flip7's repeats about every 250 pixels.
+
+/** The square that is searched, in tiles. A smaller frame is searched whole. */
+const SEARCH_TILES = 8;
+const SIDE = SEARCH_TILES * TILE;
+/** The filters spread the true peak over about this many pixels. */
+const PEAK_RADIUS = 12;
+
+export interface Repeat {
+  /** The best agreement at any other shift, in standard deviations of all shifts. */
+  readonly deviations: number;
+  /** The same as a share of the agreement at no shift. */
+  readonly share: number;
+}
+
+const loaded = reserve(TILE_VALUES);
+const tileFft = new FFT(TILE);
+const squareFft = new FFT(SIDE);
+
+/** Transforms a square of interleaved complex numbers in place, leaving it transposed. */
+function transform(square: Float32Array, fft: FFT): void {
+  const { size } = fft;
+  const line = new Float64Array(2 * size);
+  const result = new Float64Array(2 * size);
+  const transformRows = (): void => {
+    for (let at = 0; at < square.length; at += 2 * size) {
+      line.set(square.subarray(at, at + 2 * size));
+      fft.transform(result, line);
+      square.set(result, at);
+    }
+  };
+  transformRows();
+  const points = new BigUint64Array(square.buffer);
+  for (let y = 0; y < size; y++) {
+    for (let x = 0; x < y; x++) {
+      const point = points[y * size + x] as bigint;
+      points[y * size + x] = points[x * size + y] as bigint;
+      points[x * size + y] = point;
+    }
+  }
+  transformRows();
+}
+
+/** A tile's pixels, as the real parts of a complex square. */
+function tilePixels(pattern: Pattern, tile: number): Float32Array {
+  pattern.load(tile, loaded);
+  const square = new Float32Array(2 * TILE * TILE);
+  const put = (u: number, v: number, re: number, im: number): void => {
+    // The conjugate makes the forward transform an inverse. The phase undoes `centrePhases`.
+    const angle = (Math.PI * (TILE - 1) * (u + v)) / TILE;
+    const at = 2 * (u * TILE + ((v + TILE) % TILE));
+    square[at] = re * Math.cos(angle) + im * Math.sin(angle);
+    square[at + 1] = re * Math.sin(angle) - im * Math.cos(angle);
+  };
+  for (const [pair, { u, v }] of FREQUENCIES.entries()) {
+    if (pattern.weights[tile * BANDS + Math.floor(pair / BAND_PAIRS)] === 0) continue;
+    const at = loaded + 4 * pair;
+    const [cc = 0, ss = 0, sc = 0, cs = 0] = signedBytes.subarray(at, at + 4);
+    put(u, v, cc - ss, sc + cs);
+    put(u, -v, cc + ss, sc - cs);
+  }
+  transform(square, tileFft);
+  return square;
+}
+
+/** The spectrum of the middle of one half. */
+function middleSpectrum(fingerprint: Fingerprint, pattern: Pattern): Float32Array {
+  const grid = tileGrid(fingerprint);
+  const columns = Math.min(grid.columns, SEARCH_TILES);
+  const rows = Math.min(grid.rows, SEARCH_TILES);
+  const firstTile = ((grid.rows - rows) >> 1) * grid.columns + ((grid.columns - columns) >> 1);
+  const square = new Float32Array(2 * SIDE * SIDE);
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      const pixels = tilePixels(pattern, firstTile + row * grid.columns + column);
+      for (let y = 0; y < TILE; y++) {
+        const to = (row * TILE + y) * SIDE + column * TILE;
+        for (let x = 0; x < TILE; x++) square[2 * (to + x)] = pixels[2 * (y * TILE + x)] as number;
+      }
+    }
+  }
+  transform(square, squareFft);
+  return square;
+}
+
+/** Slides one half of the fingerprint over the other, or a lone half over itself. */
+export function strongestRepeat(fingerprint: Fingerprint): Repeat {
+  const [first, second] = fingerprint.halves;
+  const a = middleSpectrum(fingerprint, first);
+  const b = second.photos > 0 ? middleSpectrum(fingerprint, second) : a;
+  for (let i = 0; i < a.length; i += 2) {
+    const aRe = a[i] as number;
+    const aIm = a[i + 1] as number;
+    const bRe = b[i] as number;
+    const bIm = b[i + 1] as number;
+    a[i] = aRe * bRe + aIm * bIm;
+    a[i + 1] = aIm * bRe - aRe * bIm;
+  }
+  transform(a, squareFft);
+
+  let [highest, energy] = [0, 0];
+  for (let y = 0; y < SIDE; y++) {
+    const nearY = Math.min(y, SIDE - y) <= PEAK_RADIUS;
+    for (let x = 0; x < SIDE; x++) {
+      if (nearY && Math.min(x, SIDE - x) <= PEAK_RADIUS) continue;
+      const value = a[2 * (y * SIDE + x)] as number;
+      highest = Math.max(highest, value);
+      energy += value * value;
+    }
+  }
+  if (energy === 0) return { deviations: 0, share: 0 };
+  const share = highest / Math.max(highest, a[0] as number);
+  return { deviations: highest / Math.sqrt(energy / SIDE ** 2), share };
+}

@@ -1,0 +1,89 @@
+import { BANDS } from "./layout.ts";
+import { agreement, type Pattern, possibleTurns, turned } from "./pattern.ts";
+import { plus, product, signedPce, sum } from "./score.ts";
+import type { Residual } from "./types.ts";
+
+/** The shares of the tiles, best first, after which the evidence is looked at. */
+const LOOKS = [1 / 8, 1 / 3, 1] as const;
+
+export interface Search {
+  readonly score: number;
+  /** The share of the frame that was read. */
+  readonly shareRead: number;
+  /** The photos, each in the orientation that fits best. */
+  readonly photos: readonly Pattern[];
+}
+
+/** How many chances a search gives an unrelated sensor: each look, with each photo's each turn. */
+export function triesOfSearch(residuals: readonly Residual[], mayBeMirrored: boolean): number {
+  return LOOKS.length * possibleTurns(mayBeMirrored).length ** residuals.length;
+}
+
+/** Adds a photo's weighted agreement with some halves, over some tiles, to `terms`. */
+export function addTerms(
+  terms: Float32Array,
+  photo: Pattern,
+  halves: readonly Pattern[],
+  priors: Float32Array,
+  tiles?: readonly number[],
+): Float32Array {
+  return halves.reduce(
+    (total, half) =>
+      plus(total, product(agreement(photo, half, tiles), priors, photo.weights, half.weights)),
+    terms,
+  );
+}
+
+function bestTilesFirst(
+  photos: Pattern[],
+  halves: readonly Pattern[],
+  priors: Float32Array,
+): number[] {
+  const total = (patterns: readonly Pattern[]): Float32Array =>
+    patterns.map(({ weights }) => weights).reduce((a, b) => plus(a, b));
+  const cells = product(priors, total(photos), total(halves));
+  const worth = Array.from({ length: cells.length / BANDS }, (_, tile) =>
+    sum(cells.subarray(tile * BANDS, (tile + 1) * BANDS)),
+  );
+  return [...worth.keys()].sort((a, b) => (worth[b] as number) - (worth[a] as number));
+}
+
+/** Pools the photos' evidence for a fingerprint tile by tile, and stops at a score of `enough`. */
+export function search(
+  residuals: readonly Residual[],
+  halves: readonly Pattern[],
+  {
+    priors,
+    mayBeMirrored,
+    enough,
+  }: { priors: Float32Array; mayBeMirrored: boolean; enough: number },
+): Search {
+  const candidates = residuals.map((residual) =>
+    possibleTurns(mayBeMirrored).map((turn) => ({
+      photo: turned(residual, turn),
+      terms: new Float32Array(priors.length) as Float32Array,
+    })),
+  );
+  const order = bestTilesFirst(
+    candidates.flat().map(({ photo }) => photo),
+    halves,
+    priors,
+  );
+
+  let read = 0;
+  let result: Search = { score: 0, shareRead: 0, photos: [] };
+  for (const share of LOOKS) {
+    const tiles = order.slice(read, Math.ceil(share * order.length));
+    read += tiles.length;
+    for (const each of candidates.flat()) {
+      each.terms = addTerms(each.terms, each.photo, halves, priors, tiles);
+    }
+    const best = candidates.map((turns) =>
+      turns.reduce((a, b) => (sum(b.terms) > sum(a.terms) ? b : a)),
+    );
+    const score = signedPce(best.map(({ terms }) => terms).reduce((a, b) => plus(a, b)));
+    result = { score, shareRead: share, photos: best.map(({ photo }) => photo) };
+    if (score >= enough) break;
+  }
+  return result;
+}
