@@ -1,4 +1,3 @@
-/// <reference lib="esnext.disposable" />
 import { setMaxListeners } from "node:events";
 import { isIPv6 } from "node:net";
 import { join } from "node:path";
@@ -13,6 +12,7 @@ import { openStore } from "../store/open.ts";
 import { changeShop, readShop } from "../store/shop.ts";
 import type { Analyst } from "../workers/analyst.ts";
 import { DAY_MS, ensureCertificate } from "./certificate.ts";
+import { Cleanup } from "./cleanup.ts";
 import { listen, stopListening } from "./listener.ts";
 import { logTo, standardErrorLogger } from "./log.ts";
 import { createPhoneListener } from "./phone-listener.ts";
@@ -47,10 +47,7 @@ export interface Verifier {
   close(): Promise<void>;
 }
 
-async function openContext(
-  options: VerifierOptions,
-  cleanup: AsyncDisposableStack,
-): Promise<Context> {
+async function openContext(options: VerifierOptions, cleanup: Cleanup): Promise<Context> {
   const { dataDir, enrolmentPhotos, now = Date.now } = options;
   await prepareDataFolder(dataDir);
   // Before anything else, so that a second verifier leaves the first one's sessions alone.
@@ -70,7 +67,7 @@ async function openContext(
   return { store, analyst, now, log: logTo(options.logger ?? standardErrorLogger()) };
 }
 
-async function openRegistry(context: Context, cleanup: AsyncDisposableStack): Promise<Registry> {
+async function openRegistry(context: Context, cleanup: Cleanup): Promise<Registry> {
   const { store, now, log } = context;
   const registry = new Registry(context);
   await recordAudit(store.db, {
@@ -95,7 +92,7 @@ async function openRegistry(context: Context, cleanup: AsyncDisposableStack): Pr
 /** Resolves once both listeners can take a session. Rejects with a `StartupError` if they cannot. */
 export async function startVerifier(options: VerifierOptions): Promise<Verifier> {
   const { dataDir, phoneHost, pagesDir = join(DIST, "pages") } = options;
-  const cleanup = new AsyncDisposableStack();
+  const cleanup = new Cleanup();
   try {
     const context = await openContext(options, cleanup);
     const { store, now, log } = context;
@@ -130,15 +127,14 @@ export async function startVerifier(options: VerifierOptions): Promise<Verifier>
     const staffUrl = `http://${STAFF_HOST}:${await listen(staff, STAFF_HOST, options.port, "--port")}`;
     log({ type: "listening", staffUrl, phoneUrl });
 
-    let closing: Promise<void> | undefined;
     return {
       staffUrl,
       phoneUrl,
       certificate: certificate.cert,
-      close: () => (closing ??= cleanup.disposeAsync()),
+      close: () => cleanup.run(),
     };
   } catch (error) {
-    await cleanup.disposeAsync();
+    await cleanup.run();
     throw error;
   }
 }
