@@ -1,7 +1,11 @@
-/** Aborts on Ctrl-C or SIGTERM, which then no longer end the process before it has cleaned up. */
+/** Aborts when the process is asked to end, which then waits until it has cleaned up. */
 export function interruption(): AbortSignal {
   const interrupted = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => interrupted.abort());
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"])
+    process.on(signal, () => interrupted.abort());
+  // After a hand-over to the pinned Node, this is the only sign that the command was killed.
+  process.on("disconnect", () => interrupted.abort());
+  process.channel?.unref();
   return interrupted.signal;
 }
 
