@@ -7,8 +7,8 @@ const USABLE_LEAVE_ONE_OUT = 25;
 const MAX_PAIR_CORRELATION = 0.25;
 /** The best of a million shifts is about 5 deviations by chance. */
 const REPEAT_DEVIATIONS = 12;
-/** The gaps in the spectrum give any strong pattern echoes of up to about 3 % of its peak. */
-const REPEAT_SHARE = 0.06;
+/** The gaps in the spectrum give any strong pattern echoes of about 1 % of its peak. */
+const REPEAT_SHARE = 0.03;
 
 /** Whether the pattern is one that software adds, and other phones of the model therefore share. */
 export function isArtificial({ repeat, pairCorrelation }: Enrolment): boolean {

@@ -1,5 +1,6 @@
 import sharp from "sharp";
 import { MAX_PHOTO_BYTES, MAX_PHOTO_PIXELS, type UploadProblem } from "../contract/hints.ts";
+import { isWholeHeic, openHeic } from "./heic.ts";
 import type { Photo } from "./image.ts";
 
 export type Decoded =
@@ -54,22 +55,16 @@ async function decodeWithSharp(bytes: Uint8Array): Promise<Decoded> {
   return { ok: true, photo: { width, height, data, mirrorTagged } };
 }
 
-/** What heic-decode 2.1 returns. Its published types lack the sizes and `dispose`. */
-type HeicImages = {
-  width: number;
-  height: number;
-  decode(): Promise<{ width: number; height: number; data: Uint8ClampedArray }>;
-}[] & { dispose(): void };
-
 async function decodeHeic(bytes: Uint8Array): Promise<Decoded> {
-  const { default: heic } = await import("heic-decode");
-  const images = (await heic.all({ buffer: bytes })) as HeicImages;
+  if (!isWholeHeic(bytes)) return refuse("truncated");
+  const images = await openHeic(bytes);
   try {
     const [image] = images;
     if (!image) return refuse("not-an-image");
-    const problem = sizeProblem(image.width, image.height);
+    const { width, height } = image;
+    const problem = sizeProblem(width, height);
     if (problem) return refuse(problem);
-    const { width, height, data: rgba } = await image.decode();
+    const { data: rgba } = await image.decode();
     const data = sharedBytes(width * height);
     for (let i = 0; i < data.length; i++) data[i] = rgba[4 * i + GREEN] as number;
     return { ok: true, photo: { width, height, data, mirrorTagged: false } };

@@ -29,3 +29,6 @@ export function photosOf(device, prefix = "") {
     .sort()
     .map((name) => join(folder, name));
 }
+
+/** The devices with featureless photos, which can lend their noise to the simulator. */
+export const FLAT_DEVICES = ["galaxy-j3", "galaxy-s3", "iphone-4", "nikon-d70-a", "nikon-d70-b"];

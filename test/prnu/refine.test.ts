@@ -1,0 +1,45 @@
+import { expect, it } from "vitest";
+import { enrol } from "../../main/prnu/enrol.ts";
+import { decodeFingerprint } from "../../main/prnu/fingerprint.ts";
+import { refine } from "../../main/prnu/refine.ts";
+import { compareWith, noise, wallResiduals } from "./cameras.ts";
+
+const own = [noise("own"), 0.3];
+const other = [noise("other"), 0.3];
+const { fingerprint: enrolled } = enrol(wallResiduals(3, own));
+
+function afterPurchases(count, from = enrolled) {
+  let fingerprint = from;
+  for (let i = 0; i < count; i++) fingerprint = refine(fingerprint, wallResiduals(2, own));
+  return fingerprint;
+}
+
+it("scores later photos higher after some purchases", () => {
+  const photos = wallResiduals(1, own);
+  const score = (fingerprint) =>
+    compareWith(photos, fingerprint, [], { wholeFrame: true }).camera.score;
+  expect(score(afterPurchases(4))).toBeGreaterThan(1.4 * score(enrolled));
+});
+
+it("never changes the anchor again, and never outweighs it by much", () => {
+  const once = afterPurchases(1);
+  const [anchor] = decodeFingerprint(once).halves;
+  const [later, learnt] = decodeFingerprint(afterPurchases(8, once)).halves;
+  expect([anchor.photos, learnt.photos]).toEqual([3, 18]);
+  expect(Buffer.from(later.packed).equals(anchor.packed)).toBe(true);
+  expect(learnt.weights.every((weight, i) => weight <= 1.501 * anchor.weights[i])).toBe(true);
+});
+
+it("learns nothing from photos that fit only what it has learnt", () => {
+  const poisoned = refine(enrolled, wallResiduals(4, own, [other[0], 0.6]));
+  const photos = wallResiduals(2, [other[0], 0.6]);
+  const { camera } = compareWith(photos, poisoned);
+  expect(camera.score).toBeGreaterThan(camera.threshold);
+  expect(refine(poisoned, photos)).toBeNull();
+});
+
+it("gives a one-photo fingerprint its second half", () => {
+  const strong = [own[0], 0.6];
+  const refined = refine(enrol(wallResiduals(1, strong)).fingerprint, wallResiduals(2, strong));
+  expect(compareWith(wallResiduals(2, strong), refined).forgery[0].kind).toBe("ratio");
+});
