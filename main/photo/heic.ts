@@ -29,5 +29,5 @@ export function isWholeHeic(bytes: Uint8Array): boolean {
 /** Reads the index only. The decoder is large and few phones need it, so it loads on first use. */
 export async function openHeic(bytes: Uint8Array): Promise<HeicImages> {
   const { default: heic } = await import("heic-decode");
-  return (await heic.all({ buffer: bytes })) as HeicImages;
+  return (await heic.all({ buffer: bytes })) as unknown as HeicImages;
 }
