@@ -8,16 +8,11 @@ import { photograph } from "../../main/simulator/photograph.ts";
 import { donorSensor } from "../../main/simulator/sensor.ts";
 import { handHeldShot } from "../../main/simulator/shot.ts";
 import { decoded, seededChallenge } from "../challenge/fixtures.ts";
-import { lacksData, photosOf } from "../support/requirements.ts";
+import { FLAT_DEVICES, photosOf } from "../support/requirements.ts";
+import { printTable, quantile } from "./figures.ts";
 
-const DEVICES = ["galaxy-j3", "galaxy-s3", "iphone-4", "nikon-d70-a", "nikon-d70-b"];
 /** A donor takes as long to prepare as a trial. Trials have one photo, so they may share one. */
 const TRIALS_PER_DONOR = 10;
-
-function quantile(values: readonly number[], share: number): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return sorted[Math.round(share * (sorted.length - 1))] ?? Number.NaN;
-}
 
 function summarise(readings: readonly ChallengeReading[]): Record<string, number> {
   const checks = readings.map(checkProbe);
@@ -37,18 +32,16 @@ function summarise(readings: readonly ChallengeReading[]): Record<string, number
   };
 }
 
-/** Simulated hand-held photos with real sensor noise. `first` continues an earlier run's seeds. */
-export async function evaluateChallenge(trials: number, first = 0): Promise<void> {
-  if (lacksData()) return;
+/** Simulated hand-held photos with real sensor noise. */
+export async function evaluateChallenge(trials: number): Promise<void> {
   const genuine: ChallengeReading[] = [];
   const redrawn: ChallengeReading[] = [];
-  const end = first + trials;
-  for (let start = first; start < end; start += TRIALS_PER_DONOR) {
+  for (let start = 0; start < trials; start += TRIALS_PER_DONOR) {
     const batch = Math.floor(start / TRIALS_PER_DONOR);
-    const flats = photosOf(DEVICES[batch % DEVICES.length], "flat-");
-    const donor = flats[Math.floor(batch / DEVICES.length) % flats.length] as string;
+    const flats = photosOf(FLAT_DEVICES[batch % FLAT_DEVICES.length], "flat-");
+    const donor = flats[Math.floor(batch / FLAT_DEVICES.length) % flats.length] as string;
     const sensor = await donorSensor(await readFile(donor));
-    for (let trial = start; trial < Math.min(end, start + TRIALS_PER_DONOR); trial++) {
+    for (let trial = start; trial < Math.min(trials, start + TRIALS_PER_DONOR); trial++) {
       const seed = `evaluate:${trial}`;
       const challenge = seededChallenge(seed, { serial: trial });
       const read = async (probe: boolean): Promise<ChallengeReading> => {
@@ -60,6 +53,8 @@ export async function evaluateChallenge(trials: number, first = 0): Promise<void
       redrawn.push(await read(false));
     }
   }
-  console.log(`Challenge: simulated hand-held photos, and probe scores (${PROBE_SCORE} passes)`);
-  console.table({ "with probe": summarise(genuine), "without probe": summarise(redrawn) });
+  printTable(`Simulated hand-held photos, and probe scores (${PROBE_SCORE} passes)`, [
+    { photos: "with probe", ...summarise(genuine) },
+    { photos: "without probe", ...summarise(redrawn) },
+  ]);
 }

@@ -1,0 +1,37 @@
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { DATA, lacksData } from "../support/requirements.ts";
+import { evaluateChallenge } from "./challenge.ts";
+import { listDevices } from "./devices.ts";
+import { evaluateRecognition, evaluateWeakPhone } from "./recognition.ts";
+import { evaluateSessions } from "./sessions.ts";
+
+// docs/development.md explains the options.
+const { values } = parseArgs({
+  options: {
+    only: { type: "string" },
+    photos: { type: "string" },
+    peer: { type: "string" },
+    trials: { type: "string" },
+    seed: { type: "string", default: "report" },
+  },
+});
+
+const devices = () => listDevices([join(DATA, "cameras"), values.photos ?? []].flat());
+const trials = (usual) => Number(values.trials ?? usual);
+
+const PARTS = {
+  recognition: async () => evaluateRecognition(await devices(), values.peer),
+  "weak-phone": async () => evaluateWeakPhone(await devices()),
+  challenge: () => evaluateChallenge(trials(850)),
+  sessions: () => evaluateSessions(trials(400), values.seed),
+};
+
+const chosen = values.only?.split(",") ?? Object.keys(PARTS);
+const unknown = chosen.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown || !(trials(1) >= 1)) {
+  console.error(`--only takes ${Object.keys(PARTS).join(", ")}, and --trials a number from 1.`);
+  process.exit(2);
+}
+if (lacksData()) process.exit(2);
+for (const name of chosen) await PARTS[name]();
