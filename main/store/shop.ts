@@ -1,3 +1,4 @@
+import { minorDigits } from "../contract/currency.ts";
 import type { Shop } from "../contract/terminal.ts";
 import { appendAudit } from "./audit.ts";
 import type { Actor } from "./events.ts";
@@ -15,8 +16,7 @@ export interface ShopSettings extends Shop {
 
 /** 100 of the currency's major unit: 10000 cents, but 100 yen. */
 export function defaultLimitMinor(currency: string): number {
-  const format = new Intl.NumberFormat("en", { style: "currency", currency });
-  return 100 * 10 ** (format.resolvedOptions().maximumFractionDigits ?? 2);
+  return 100 * 10 ** minorDigits(currency);
 }
 
 const DEFAULTS: ShopSettings = {

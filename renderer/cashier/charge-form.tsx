@@ -1,7 +1,8 @@
 import { type ReactElement, type SubmitEvent, useRef, useState } from "react";
+import { minorDigits } from "../../main/contract/currency.ts";
 import type { Shop } from "../../main/contract/terminal.ts";
 import { Field } from "../ui/field.tsx";
-import { formatAmount, minorDigits } from "../ui/money.ts";
+import { formatAmount } from "../ui/money.ts";
 import { Notice } from "../ui/notice.tsx";
 import { useAction } from "../ui/use-action.ts";
 import { startSession } from "./cashier-store.ts";

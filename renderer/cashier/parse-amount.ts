@@ -1,4 +1,5 @@
-import { type MoneyStyle, minorDigits, moneyFormat } from "../ui/money.ts";
+import { minorDigits } from "../../main/contract/currency.ts";
+import { type MoneyStyle, moneyFormat } from "../ui/money.ts";
 
 export type ParsedAmount =
   | { readonly kind: "amount"; readonly amountMinor: number }

@@ -1,11 +1,12 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { minorDigits } from "../../main/contract/currency.ts";
 import {
   MAX_AMOUNT_MINOR,
   type ParsedAmount,
   parseAmount,
 } from "../../renderer/cashier/parse-amount.ts";
-import { formatAmount, minorDigits } from "../../renderer/ui/money.ts";
+import { formatAmount } from "../../renderer/ui/money.ts";
 
 const LOCALES = [
   "en-US",

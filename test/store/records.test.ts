@@ -177,5 +177,5 @@ it("takes a password however its accents were typed", async () => {
 });
 
 it("puts the default limit at 100 of a currency's major unit", () => {
-  expect(["USD", "JPY", "KWD"].map(defaultLimitMinor)).toEqual([10_000, 100, 100_000]);
+  expect(["USD", "JPY", "IQD"].map(defaultLimitMinor)).toEqual([10_000, 100, 100_000]);
 });
