@@ -7,6 +7,7 @@ import { registerKey } from "./key.ts";
 import { registerMatch } from "./match.ts";
 import { registerOpen } from "./open.ts";
 import { registerServe } from "./serve.ts";
+import { registerTrial } from "./trial.ts";
 import { UsageError } from "./usage-error.ts";
 
 const BAD_INPUT = 2;
@@ -16,7 +17,14 @@ const { description, version } = JSON.parse(
 ) as { description: string; version: string };
 
 const program = new Command("grainpass").description(description).version(version).exitOverride();
-for (const register of [registerOpen, registerServe, registerDemo, registerKey, registerMatch]) {
+for (const register of [
+  registerOpen,
+  registerServe,
+  registerDemo,
+  registerKey,
+  registerMatch,
+  registerTrial,
+]) {
   register(program);
 }
 

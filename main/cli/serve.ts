@@ -4,6 +4,7 @@ import { resolve } from "node:path";
 import type { Command } from "commander";
 import { lanAddress } from "../http/lan-address.ts";
 import { MAX_ENROLMENT_PHOTOS } from "../sessions/limits.ts";
+import { MAX_TRIAL_BYTES } from "../trial/limits.ts";
 import { asUsageError, dataOption } from "./data-option.ts";
 import { UsageError } from "./usage-error.ts";
 
@@ -13,6 +14,7 @@ interface ServeOptions {
   readonly phonePort: string;
   readonly phoneHost?: string;
   readonly enrolmentPhotos?: string;
+  readonly trial?: boolean;
 }
 
 const MAX_PORT = 65_535;
@@ -63,6 +65,7 @@ async function serve(options: ServeOptions): Promise<void> {
       photos === undefined
         ? undefined
         : wholeNumber("--enrolment-photos", photos, 1, MAX_ENROLMENT_PHOTOS),
+    trial: options.trial ? { maxBytes: MAX_TRIAL_BYTES } : undefined,
     phoneHost: choosePhoneHost(options.phoneHost),
   };
   const stopped = stopRequested();
@@ -74,6 +77,12 @@ async function serve(options: ServeOptions): Promise<void> {
     `Cashier: ${staffUrl}/cashier/\nKiosk:   ${staffUrl}/kiosk/\n` +
       `Phones:  ${phoneUrl}\nData:    ${settings.dataDir}\n`,
   );
+  if (settings.trial) {
+    process.stdout.write(
+      `Trial:   ON. Customers' photos are kept, encrypted, up to ${MAX_TRIAL_BYTES / 1e9} GB. ` +
+        "Delete them with: grainpass trial clear\n",
+    );
+  }
   if (process.connected) process.send?.({ type: "ready", staffUrl, phoneUrl }, () => undefined);
   await stopped;
   await close();
@@ -91,5 +100,6 @@ export function registerServe(program: Command): void {
       "--enrolment-photos <n>",
       "from now on, the fewest photos that enrol a phone (at first 3)",
     )
+    .option("--trial", "for this run, keep customers' photos for `trial report`, and tell them so")
     .action(serve);
 }

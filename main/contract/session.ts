@@ -43,6 +43,7 @@ export const Reason = z.enum([
   // expired
   "timed-out",
   "verifier-restarted",
+  "write-failed",
 ]);
 export type Reason = z.infer<typeof Reason>;
 
@@ -130,6 +131,8 @@ export type CustomerReason = z.infer<typeof CustomerReason>;
 export const PhoneSession = SessionProgress.extend({
   shopName: z.string(),
   locale: z.string(),
+  /** Whether the shop runs a trial. The page must say so before the customer confirms. */
+  photosKept: z.boolean(),
   reason: CustomerReason.nullable(),
 });
 export type PhoneSession = z.infer<typeof PhoneSession>;

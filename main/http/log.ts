@@ -1,10 +1,12 @@
 import { destination, type Logger, pino } from "pino";
 import type { Log, LogEvent } from "../store/events.ts";
 
-const LEVELS: Readonly<Record<LogEvent["type"], "info" | "error">> = {
+const LEVELS: Readonly<Record<LogEvent["type"], "info" | "warn" | "error">> = {
   listening: "info",
   "certificate-generated": "info",
   "session-ended": "info",
+  "trial-stopped": "warn",
+  "trial-photo-dropped": "warn",
   "analysis-failed": "error",
   "request-failed": "error",
   "task-failed": "error",

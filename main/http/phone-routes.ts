@@ -22,6 +22,7 @@ interface ByToken {
 
 /** The prefix makes browsers refuse this name from plain HTTP and from a sibling host. */
 const BROWSER_COOKIE = "__Host-grainpass";
+const MAX_USER_AGENT_LENGTH = 512;
 
 /** Null unless this verifier issued the cookie, so nobody can choose a browser's identity. */
 function browserIdOf(request: FastifyRequest): string | null {
@@ -32,7 +33,7 @@ function browserIdOf(request: FastifyRequest): string | null {
 export function phoneRoutes(app: FastifyInstance, terminal: Terminal): void {
   const { registry, store, now } = terminal;
   const view = async (session: SessionRecord): Promise<PhoneSession> =>
-    phoneView(session, await readShop(store.db), now());
+    phoneView(session, await readShop(store.db), terminal.trial !== null, now());
 
   async function requireSession(request: FastifyRequest<ByToken>): Promise<string> {
     const id = await findSessionId(store.db, request.params.token);
@@ -85,7 +86,8 @@ export function phoneRoutes(app: FastifyInstance, terminal: Terminal): void {
 
   app.post<ByToken>("/s/:token/photos", async (request, reply) => {
     const id = await requireOwner(request);
-    const result = await submitPhoto(registry, id, () => receiveUpload(request.raw));
+    const userAgent = request.headers["user-agent"]?.slice(0, MAX_USER_AGENT_LENGTH) ?? "";
+    const result = await submitPhoto(registry, id, userAgent, () => receiveUpload(request.raw));
     if (!result.ok) {
       const session = await registry.find(id);
       throw new HttpError(result.refusal, { fields: session ? await view(session) : {} });

@@ -31,6 +31,8 @@ export interface VerifierOptions {
   readonly phoneHost: string;
   /** Changes the shop's setting, for this run and later ones. */
   readonly enrolmentPhotos?: number | undefined;
+  /** Keeps photos, for this run only. */
+  readonly trial?: { readonly maxBytes: number } | undefined;
   /** One that is passed in stays the caller's to close. */
   readonly analyst?: Analyst;
   readonly now?: () => number;
@@ -64,7 +66,15 @@ async function openContext(options: VerifierOptions, cleanup: Cleanup): Promise<
   }
   const analyst = options.analyst ?? (await (await import("../workers/pool.ts")).startAnalyst());
   if (!options.analyst) cleanup.defer(() => analyst.close());
-  return { store, analyst, now, log: logTo(options.logger ?? standardErrorLogger()) };
+  const log = logTo(options.logger ?? standardErrorLogger());
+  if (!options.trial) return { store, analyst, trial: null, now, log };
+  const { maxBytes } = options.trial;
+  const event = { type: "trial-started", maxBytes } as const;
+  await recordAudit(store.db, { event, actor: "command-line", atMs: now() });
+  const { TrialKeeper } = await import("../trial/keeper.ts");
+  const trial = new TrialKeeper({ dataDir, maxBytes, store, now, log });
+  cleanup.defer(() => trial.close());
+  return { store, analyst, trial, now, log };
 }
 
 async function openRegistry(context: Context, cleanup: Cleanup): Promise<Registry> {

@@ -11,7 +11,7 @@ import { ownerOf, type SessionRecord } from "./record.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** At 4 MB each, these take 64 MB for as long as the enrolment lasts. */
-const MAX_OTHERS = 16;
+export const MAX_OTHERS = 16;
 
 async function loadOthers(
   store: Store,

@@ -1,7 +1,5 @@
-import type { Challenge } from "../challenge/types.ts";
 import { checkContent } from "../checks/content.ts";
 import { checkProbe } from "../checks/probe.ts";
-import type { Photo } from "../photo/image.ts";
 import type { Examination } from "../workers/analyst.ts";
 import { challengeOrigin } from "./challenges.ts";
 import type { Context } from "./context.ts";
@@ -10,7 +8,7 @@ import type { Judgement } from "./judgement.ts";
 import { type PhotoEvidence, screenPhoto } from "./policy.ts";
 import { judgePurchase } from "./purchase.ts";
 import type { SessionRecord } from "./record.ts";
-import type { Workspace } from "./workspace.ts";
+import { forgetUnaccepted, type Workspace } from "./workspace.ts";
 
 async function photoEvidence(
   context: Context,
@@ -32,22 +30,19 @@ async function photoEvidence(
 }
 
 /** Runs the checks on a photo, and keeps its residual if it counts. Rejects if a worker fails. */
-export async function examinePhoto(
+export async function judgePhoto(
   context: Context,
   session: SessionRecord,
   workspace: Workspace,
-  photo: Photo,
-  challenge: Challenge,
+  examination: Examination,
 ): Promise<Judgement> {
-  const examination = await context.analyst.examine(photo, challenge);
   const { reading, residual } = examination;
   const checks = [checkContent(reading), checkProbe(reading)];
   const refused = screenPhoto(await photoEvidence(context, session, workspace, examination));
   if (refused) return { verdict: refused, checks };
   const judge = session.kind === "enrol" ? judgeEnrolment : judgePurchase;
   const judgement = await judge(context, session, workspace, residual).catch((error: unknown) => {
-    // The retake may come in another size than the fingerprints fetched for this photo.
-    if (workspace.residuals.length === 0) workspace.others = workspace.candidates = null;
+    forgetUnaccepted(workspace, session.photosAccepted);
     throw error;
   });
   workspace.residuals = [...workspace.residuals, residual];

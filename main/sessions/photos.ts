@@ -1,12 +1,14 @@
+import type { Challenge } from "../challenge/types.ts";
 import type { UploadProblem } from "../contract/hints.ts";
 import { isFinal } from "../contract/session.ts";
-import type { Photo } from "../photo/image.ts";
-import { examinePhoto } from "./examination.ts";
+import { judgePhoto } from "./examination.ts";
 import type { Judgement } from "./judgement.ts";
 import type { SessionInput } from "./machine.ts";
 import type { SessionRecord } from "./record.ts";
 import { ok, type Result, refuse } from "./refusal.ts";
 import type { Registry } from "./registry.ts";
+import { type Arrival, keepPhoto } from "./trial.ts";
+import { forgetUnaccepted } from "./workspace.ts";
 
 /** One in analysis, one on its way, and one that a lost connection left hanging. */
 const MAX_UPLOADS_PER_SESSION = 3;
@@ -49,31 +51,71 @@ function failClosed<T, F>(
   });
 }
 
+/**
+ * A verdict that cannot be written does not count. It costs a retake, or failing that the session.
+ * If nothing at all can be written, this rejects and the session runs into its timeout.
+ */
+async function recordJudgement(
+  registry: Registry,
+  id: string,
+  judgement: Judgement,
+): Promise<Result<SessionRecord>> {
+  const { log } = registry.context;
+  // One lock for all attempts, so that no other photo meets the evidence of this one.
+  return registry.withLock(id, async ({ session, workspace, apply }) => {
+    if (isFinal(session.state)) return ok(session);
+    try {
+      return await apply({ type: "photo-judged", ...judgement }, "verifier");
+    } catch (error) {
+      log({ type: "task-failed", task: "verdict", error });
+      forgetUnaccepted(workspace, session.photosAccepted);
+    }
+    return apply({ type: "photo-judged", ...ANALYSIS_FAILED }, "verifier").catch(() =>
+      apply({ type: "expired", reason: "write-failed" }, "verifier"),
+    );
+  });
+}
+
+interface Analysis {
+  readonly challenge: Challenge;
+  readonly judging: Promise<Judgement>;
+}
+
 /** Spends the current challenge on a photo, which is null if its decoder crashed. */
 async function answerChallenge(
   registry: Registry,
   id: string,
-  photo: Photo | null,
+  arrival: Arrival | null,
 ): Promise<Result<SessionRecord>> {
-  const started = await registry.withLock<{ judging: Promise<Judgement> }>(id, async (locked) => {
+  const { context } = registry;
+  const started = await registry.withLock<Analysis | null>(id, async (locked) => {
     const { session, workspace } = locked;
-    if (isFinal(session.state)) return ok({ judging: Promise.resolve(ANALYSIS_FAILED) });
+    if (isFinal(session.state)) return ok(null);
     if (!workspace.shown || session.analysing) return refuse("wrong-state");
     const { challenge } = workspace.shown;
+    // The workers start while the disk syncs. What they find counts only once the challenge is spent.
+    const examining = arrival && context.analyst.examine(arrival.photo, challenge);
+    examining?.catch(() => undefined);
     const spent = await locked.apply({ type: "photo-received" }, "phone");
     if (!spent.ok) return spent;
-    if (!photo) return ok({ judging: Promise.resolve(ANALYSIS_FAILED) });
-    const judging = examinePhoto(registry.context, session, workspace, photo, challenge);
+    if (!examining) return ok({ challenge, judging: Promise.resolve(ANALYSIS_FAILED) });
+    const judging = examining.then((found) => judgePhoto(context, session, workspace, found));
     // Wrapped, so that the lock is free during the analysis and a cancel does not wait for it.
-    return ok({ judging: failClosed(registry, id, judging, ANALYSIS_FAILED) });
+    return ok({ challenge, judging: failClosed(registry, id, judging, ANALYSIS_FAILED) });
   });
   if (!started.ok) return started;
-  return applyUnlessEnded(registry, id, { type: "photo-judged", ...(await started.value.judging) });
+  const judgement = (await started.value?.judging) ?? ANALYSIS_FAILED;
+  const result = await recordJudgement(registry, id, judgement);
+  if (result.ok && arrival && started.value) {
+    keepPhoto(context, result.value, arrival, started.value.challenge, judgement.verdict);
+  }
+  return result;
 }
 
 async function takePhoto(
   registry: Registry,
   id: string,
+  userAgent: string,
   upload: Upload,
 ): Promise<Result<PhotoReply>> {
   const { analyst } = registry.context;
@@ -81,9 +123,11 @@ async function takePhoto(
     ? await failClosed(registry, id, analyst.decode(upload.bytes), null)
     : upload;
   const uploadProblem = decoded?.ok === false ? decoded.problem : null;
+  const arrival =
+    upload.ok && decoded?.ok ? { bytes: upload.bytes, photo: decoded.photo, userAgent } : null;
   const result = uploadProblem
     ? await applyUnlessEnded(registry, id, { type: "upload-refused", problem: uploadProblem })
-    : await answerChallenge(registry, id, decoded?.ok ? decoded.photo : null);
+    : await answerChallenge(registry, id, arrival);
   return result.ok ? ok({ session: result.value, uploadProblem }) : result;
 }
 
@@ -91,6 +135,7 @@ async function takePhoto(
 export async function submitPhoto(
   registry: Registry,
   id: string,
+  userAgent: string,
   receive: () => Promise<Upload>,
 ): Promise<Result<PhotoReply>> {
   if ((await registry.find(id))?.state !== "capturing") return refuse("wrong-state");
@@ -100,7 +145,7 @@ export async function submitPhoto(
   uploads.set(id, inProgress + 1);
   try {
     const upload = await receive();
-    return await photoTurns.run(id, () => takePhoto(registry, id, upload));
+    return await photoTurns.run(id, () => takePhoto(registry, id, userAgent, upload));
   } finally {
     const left = (uploads.get(id) ?? 1) - 1;
     if (left > 0) uploads.set(id, left);

@@ -12,7 +12,7 @@ import { ownerOf, type SessionRecord, unavailable } from "./record.ts";
 import type { Candidate, Workspace } from "./workspace.ts";
 
 /** Each lookalike costs as much time and memory as the fingerprint itself. */
-const MAX_LOOKALIKES = 3;
+export const MAX_LOOKALIKES = 3;
 
 async function loadCandidates(
   store: Store,

@@ -12,6 +12,7 @@ import type { SessionRecord } from "./record.ts";
 import { mayRefine, refineFingerprint } from "./refinement.ts";
 import { ok, type Result, refuse } from "./refusal.ts";
 import { auditSession, takeStep } from "./step.ts";
+import { keepEnding } from "./trial.ts";
 import { emptyWorkspace, type Workspace } from "./workspace.ts";
 
 interface Entry {
@@ -147,6 +148,7 @@ export class Registry {
     entry.workspace = emptyWorkspace();
     this.lanes.showResult(session.lane, endedAtMs);
     this.context.log({ type: "session-ended", sessionId, state, reason });
+    keepEnding(this.context, session);
     if (!mayRefine(session)) return;
     const refinement = refineFingerprint(this.context, session, workspace);
     this.#refinements.add(refinement);

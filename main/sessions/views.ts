@@ -9,7 +9,7 @@ import type { Shop } from "../contract/terminal.ts";
 import { MAX_WRONG_PINS } from "./limits.ts";
 import { type SessionRecord, stepUpOf } from "./record.ts";
 
-type Progress = Omit<PhoneSession, "shopName" | "locale" | "reason">;
+type Progress = Omit<PhoneSession, "shopName" | "locale" | "reason" | "photosKept">;
 
 /** Names each field, so that nothing added to the record reaches a screen by accident. */
 function progress(session: SessionRecord, nowMs: number): Progress {
@@ -53,9 +53,20 @@ export function staffView(session: SessionRecord, phoneUrl: string, nowMs: numbe
   };
 }
 
-export function phoneView(session: SessionRecord, shop: Shop, nowMs: number): PhoneSession {
+export function phoneView(
+  session: SessionRecord,
+  shop: Shop,
+  photosKept: boolean,
+  nowMs: number,
+): PhoneSession {
   const reason = customerReason(session);
-  return { ...progress(session, nowMs), shopName: shop.name, locale: shop.locale, reason };
+  return {
+    ...progress(session, nowMs),
+    shopName: shop.name,
+    locale: shop.locale,
+    reason,
+    photosKept,
+  };
 }
 
 export function kioskView(session: SessionRecord, phoneUrl: string, nowMs: number): KioskSession {

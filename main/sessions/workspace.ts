@@ -50,3 +50,11 @@ export function emptyWorkspace(): Workspace {
     pinHash: null,
   };
 }
+
+/** Drops what a photo left behind that the session's record does not count. */
+export function forgetUnaccepted(workspace: Workspace, photosAccepted: number): void {
+  workspace.residuals = workspace.residuals.slice(0, photosAccepted);
+  workspace.matched = workspace.pending = null;
+  // The retake may come in another size than the fingerprints fetched for this photo.
+  if (photosAccepted === 0) workspace.others = workspace.candidates = null;
+}

@@ -51,10 +51,10 @@ async function syncFolder(folder: string): Promise<void> {
 }
 
 /** Writes a file that only its owner can read. After a power cut it is whole or absent. */
-export async function writePrivateFile(path: string, text: string): Promise<void> {
+export async function writePrivateFile(path: string, content: string | Uint8Array): Promise<void> {
   const draft = `${path}.${randomUUID()}.tmp`;
   try {
-    await writeFile(draft, text, { flag: "wx", mode: OWNER_ONLY, flush: true });
+    await writeFile(draft, content, { flag: "wx", mode: OWNER_ONLY, flush: true });
     await rename(draft, path);
     await syncFolder(dirname(path));
   } finally {

@@ -42,7 +42,16 @@ export type SessionEvent =
       readonly type: "cancelled";
       readonly reason: "declined" | "cancelled-by-staff" | "cancelled-at-kiosk";
     }
-  | { readonly type: "expired"; readonly reason: "timed-out" | "verifier-restarted" };
+  | {
+      readonly type: "expired";
+      readonly reason: "timed-out" | "verifier-restarted" | "write-failed";
+    };
+
+/** A trial keeps no more photos in this run. */
+export interface TrialStop {
+  readonly type: "trial-stopped";
+  readonly cause: "size-limit" | "disk-low";
+}
 
 /** Every row of the audit log. No member has room for a secret or for a customer's name. */
 export type AuditEvent =
@@ -64,6 +73,9 @@ export type AuditEvent =
     }
   | { readonly type: "fingerprint-refined"; readonly fingerprintId: string }
   | { readonly type: "verifier-started" | "verifier-stopped" }
+  | { readonly type: "trial-started"; readonly maxBytes: number }
+  | TrialStop
+  | { readonly type: "trial-cleared"; readonly photos: number }
   | { readonly type: "settings-changed"; readonly changes: object }
   | { readonly type: "key-created"; readonly keyId: string; readonly name: string }
   | { readonly type: "staff-added"; readonly staffId: string; readonly role: StaffRole }
@@ -80,12 +92,14 @@ export type LogEvent =
       readonly state: SessionState;
       readonly reason: Reason | null;
     }
+  | TrialStop
+  | { readonly type: "trial-photo-dropped"; readonly sessionId: string }
   | { readonly type: "analysis-failed"; readonly sessionId: string; readonly error: unknown }
   /** `route` is the pattern, since a phone's real path holds its token. */
   | { readonly type: "request-failed"; readonly route: string; readonly error: unknown }
   | {
       readonly type: "task-failed";
-      readonly task: "timeouts" | "refinement" | "certificate" | "drawing";
+      readonly task: "timeouts" | "refinement" | "certificate" | "drawing" | "trial" | "verdict";
       readonly error: unknown;
     };
 

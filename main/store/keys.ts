@@ -19,6 +19,7 @@ export interface Keys {
   readonly pinPepper: Buffer;
   readonly browserCookies: Buffer;
   readonly phoneTokens: Buffer;
+  readonly trial: Buffer;
   readonly receipts: KeyObject;
   /** Kept in the database to recognise these keys. It reveals nothing of them. */
   readonly check: string;
@@ -33,6 +34,7 @@ function deriveKeys(file: KeyFile): Keys {
     pinPepper: derive("pin pepper"),
     browserCookies: derive("browser cookies"),
     phoneTokens: derive("phone tokens"),
+    trial: derive("trial"),
     receipts: createPrivateKey(file.receiptKey),
     check: derive("check", file.receiptKey).toString("hex"),
   };

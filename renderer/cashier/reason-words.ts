@@ -29,4 +29,6 @@ export const REASON_WORDS: Readonly<Record<Reason, string>> = {
   "cancelled-at-kiosk": "The customer cancelled at the kiosk.",
   "timed-out": "Time ran out. Start again when the customer is ready.",
   "verifier-restarted": "The terminal restarted before this was finished. Start again.",
+  "write-failed":
+    "The terminal could not save the result, so nothing was approved. Check its disk.",
 };

@@ -7,7 +7,17 @@ import { Title } from "../ui/title.tsx";
 import { useAction } from "../ui/use-action.ts";
 import { answer } from "./phone-store.ts";
 
-function Consent(): ReactElement {
+function TrialNotice(): ReactElement {
+  return (
+    <Notice tone="warn" icon="camera">
+      <b>This shop is running a trial and keeps the photos you take,</b> with your phone's model, to
+      test how well phones are recognised. They are encrypted and hold no location. Decline if you
+      do not want that.
+    </Notice>
+  );
+}
+
+function Consent({ photosKept }: { photosKept: boolean }): ReactElement {
   return (
     <div className="content">
       <Title>Enrol this phone?</Title>
@@ -28,12 +38,14 @@ function Consent(): ReactElement {
             <b>This browser keeps a cookie,</b> so that you seldom need your PIN.
           </p>
         </li>
-        <li>
-          <Icon name="bin" />
-          <p>
-            <b>Your photos are discarded</b> once they have been checked.
-          </p>
-        </li>
+        {!photosKept && (
+          <li>
+            <Icon name="bin" />
+            <p>
+              <b>Your photos are discarded</b> once they have been checked.
+            </p>
+          </li>
+        )}
       </ul>
     </div>
   );
@@ -59,8 +71,9 @@ export function ConfirmScreen({ session }: { session: PhoneSession }): ReactElem
   const enrolling = session.kind === "enrol";
   return (
     <>
-      {enrolling ? <Consent /> : <Purchase session={session} />}
+      {enrolling ? <Consent photosKept={session.photosKept} /> : <Purchase session={session} />}
       <div className="actions">
+        {session.photosKept && <TrialNotice />}
         <Notice>{error}</Notice>
         <button
           type="button"

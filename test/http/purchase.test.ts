@@ -110,20 +110,49 @@ describe("an approval", () => {
     }
   });
 
-  it("does not happen if its audit row cannot be written", async () => {
-    const session = await ada.begin();
-    await ada.shoot(session);
+  async function shootWhileRefusing(session: { id: string }, rows: string): Promise<unknown> {
     query(
       verifier.dataDir,
-      `create trigger disk_full before insert on audit_events when new.detail like '%"state":"approved"%'
+      `create trigger disk_full before insert on audit_events when ${rows}
        begin select raise(abort, 'disk full'); end`,
     );
-    await expect(ada.shoot(session)).rejects.toMatchObject({ status: 500, code: "internal-error" });
-    query(verifier.dataDir, "drop trigger disk_full");
-    expect(await staff.session(session.id)).toMatchObject({ state: "capturing", receipt: null });
+    return ada.shoot(session).finally(() => query(verifier.dataDir, "drop trigger disk_full"));
+  }
+
+  it("costs a retake if its audit row cannot be written", async () => {
+    const session = await ada.begin();
+    await ada.shoot(session);
+    expect(
+      await shootWhileRefusing(session, `new.detail like '%"state":"approved"%'`),
+    ).toMatchObject({
+      state: "capturing",
+      analysing: false,
+      photosAccepted: 1,
+      hintCode: "analysis-failed",
+    });
+    expect((await staff.session(session.id)).receipt).toBeNull();
     expect(query(verifier.dataDir, "select state from sessions where id = ?", session.id)).toEqual([
       { state: "capturing" },
     ]);
+    expect(await ada.shoot(session)).toMatchObject({ state: "approved", photosAccepted: 2 });
+  });
+
+  it("does not count a photo whose verdict was not written", async () => {
+    const session = await ada.begin();
+    await shootWhileRefusing(session, "new.detail like '%another-photo%'");
+    expect(await ada.shoot(session)).toMatchObject({ state: "capturing", photosAccepted: 1 });
+    expect((await ada.shoot(session)).state).toBe("approved");
+  });
+
+  it("ends the session if not even a retake can be written", async () => {
+    const session = await ada.begin();
+    await ada.shoot(session);
+    await shootWhileRefusing(session, "new.event = 'photo-judged'");
+    expect(await staff.session(session.id)).toMatchObject({
+      state: "expired",
+      reason: "write-failed",
+      receipt: null,
+    });
   });
 });
 
