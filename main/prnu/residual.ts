@@ -2,6 +2,7 @@ import type { Photo } from "../photo/image.ts";
 import { denoise, INPUT, INPUT_SIDE, MARGIN, PLANE_ROW_BYTES, VECTOR_BYTES } from "./denoise.ts";
 import { bytes, kernels, reserve } from "./kernels.ts";
 import { BANDS, frameSize, TILE, TILE_VALUES, tileGrid } from "./layout.ts";
+import { type SharedResidual, sharedResidual } from "./shared-residual.ts";
 import { centrePhases, flattenSpectra, laneCells, laneDeviation } from "./spectrum.ts";
 import type { Residual } from "./types.ts";
 
@@ -59,15 +60,11 @@ function loadTiles(first: number, upright: boolean): void {
   kernels.gather(source, STRIP_ROW_BYTES, TILE, INPUT_SIDE, target, column, row);
 }
 
-/**
- * The photo's noise in sensor orientation, up to a half turn. Its arrays are shared memory, so
- * that it passes between threads without a copy.
- */
-export function extractResidual(photo: Photo): Residual {
+/** Fills in rows of tiles until none is left. The residual is whole once every caller has returned. */
+export function fillResidual(photo: Photo, { residual, nextRow }: SharedResidual): void {
+  const { data, weights } = residual;
   const size = frameSize(photo);
   const grid = tileGrid(size);
-  const data = new Int8Array(new SharedArrayBuffer(grid.tiles * TILE_VALUES));
-  const weights = new Float32Array(new SharedArrayBuffer(grid.tiles * BANDS * 4));
   centrePhases(size);
 
   // From here on, rows and columns are the stored photo's.
@@ -78,7 +75,7 @@ export function extractResidual(photo: Photo): Residual {
     ? photo.width - grid.top - columns * TILE - (INPUT_SIDE - TILE - MARGIN)
     : grid.left - MARGIN;
 
-  for (let row = 0; row < rows; row++) {
+  for (let row = Atomics.add(nextRow, 0, 1); row < rows; row = Atomics.add(nextRow, 0, 1)) {
     for (let column = 0; column < columns; column += LANES) {
       if (column % STRIP_TILES === 0) {
         const stripColumns = (Math.min(STRIP_TILES, columns - column) - 1) * TILE + INPUT_SIDE;
@@ -97,5 +94,14 @@ export function extractResidual(photo: Photo): Residual {
       }
     }
   }
-  return { ...size, mirrorTagged: photo.mirrorTagged, data, weights };
+}
+
+/**
+ * The photo's noise in sensor orientation, up to a half turn. Its arrays are shared memory, so
+ * that it passes between threads without a copy.
+ */
+export function extractResidual(photo: Photo): Residual {
+  const shared = sharedResidual(photo);
+  fillResidual(photo, shared);
+  return shared.residual;
 }

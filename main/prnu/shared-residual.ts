@@ -1,0 +1,21 @@
+import type { Photo } from "../photo/image.ts";
+import { BANDS, frameSize, TILE_VALUES, tileGrid } from "./layout.ts";
+import type { Residual } from "./types.ts";
+
+/** A residual in the making, in shared memory. Any number of threads can fill it together. */
+export interface SharedResidual {
+  readonly residual: Residual;
+  /** One counter: the next row of tiles that no thread has taken. */
+  readonly nextRow: Int32Array;
+}
+
+export function sharedResidual(photo: Photo): SharedResidual {
+  const size = frameSize(photo);
+  const { tiles } = tileGrid(size);
+  const data = new Int8Array(new SharedArrayBuffer(tiles * TILE_VALUES));
+  const weights = new Float32Array(new SharedArrayBuffer(tiles * BANDS * 4));
+  return {
+    residual: { ...size, mirrorTagged: photo.mirrorTagged, data, weights },
+    nextRow: new Int32Array(new SharedArrayBuffer(4)),
+  };
+}
