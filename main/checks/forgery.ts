@@ -1,36 +1,71 @@
-import type { CheckResult } from "../contract/checks.ts";
+import type { CheckOutcome, CheckResult } from "../contract/checks.ts";
 import type { ForgeryEvidence } from "../prnu/forgery.ts";
 
-/** Genuine photos share a little more than enrolment explains: the same focus, light and heat. */
-const MAX_RATIO = 2;
-/** A ratio is blamed on chance up to this many standard errors. */
-const CHANCE_ERRORS = 4;
-/** Ba et al. chose 76 for one phone model and 163 for another. */
-const MAX_DELTA = 163;
-
-function checkPair(evidence: ForgeryEvidence): CheckResult {
-  if (evidence.kind === "delta") {
-    // A fixed limit would refuse strong sensors, whose δ scatters in proportion to their PCE.
-    const threshold = MAX_DELTA + (MAX_RATIO ** 2 - 1) * Math.max(0, evidence.referencePce);
-    const outcome = evidence.delta <= threshold ? "pass" : "fail";
-    return { name: "forgery", outcome, score: evidence.delta, threshold };
-  }
-  const { ratio, standardError } = evidence;
-  const measured = { name: "forgery", score: ratio, threshold: MAX_RATIO } as const;
-  if (!Number.isFinite(standardError)) return { ...measured, outcome: "inconclusive" };
-  if (ratio <= MAX_RATIO) return { ...measured, outcome: "pass" };
-  return {
-    ...measured,
-    outcome: ratio > 1 + CHANCE_ERRORS * standardError ? "fail" : "inconclusive",
-  };
+/** A limit of `factor` times what the enrolled sensor explains, and `errors` standard errors more. */
+interface Limit {
+  readonly factor: number;
+  readonly errors: number;
 }
 
-/** The worst pair of photos decides. */
-export function checkForgery(pairs: readonly ForgeryEvidence[]): CheckResult {
-  const results = pairs.map(checkPair).sort((a, b) => (b.score ?? 0) - (a.score ?? 0));
+/** Genuine photos share a little more than enrolment explains: the same focus, light and heat. */
+const GENUINE_RATIO: Limit = { factor: 1.4, errors: 3 };
+/** One stolen pattern, added to both photos, gave at least 4 in tuning. */
+const FORGED_RATIO: Limit = { factor: 1.75, errors: 4.5 };
+/** Two good photos agree up to three times as well as two poor ones at enrolment did. */
+const REUSED_PHOTO: Limit = { factor: 4, errors: 6 };
+/** Ba et al. chose 76 for one phone model and 163 for another. */
+export const PAPER_DELTA = 163;
+/** δ scatters in proportion to the sensor's PCE. This much more allows a ratio of 2. */
+const DELTA_PER_PCE = 3;
+/** A photo lacks the sensor if it agrees less than this, where its fellow promises as much as these. */
+const [ABSENT, PROMISE_TO_DOUBT, PROMISE_TO_FAIL] = [2.5, 8, 14];
+
+function result(
+  outcome: CheckOutcome,
+  score: number | null,
+  threshold: number | null,
+): CheckResult {
+  return { name: "forgery", outcome, score, threshold };
+}
+
+function checkTest(evidence: ForgeryEvidence): CheckResult {
+  switch (evidence.kind) {
+    case "delta": {
+      const threshold = PAPER_DELTA + DELTA_PER_PCE * Math.max(0, evidence.referencePce);
+      return result(evidence.delta <= threshold ? "pass" : "fail", evidence.delta, threshold);
+    }
+    case "ratio": {
+      const { ratio, standardError } = evidence;
+      if (!Number.isFinite(standardError)) return result("inconclusive", null, null);
+      const limit = ({ factor, errors }: Limit): number => factor + errors * standardError;
+      const threshold = limit(GENUINE_RATIO);
+      if (ratio <= threshold) return result("pass", ratio, threshold);
+      return result(ratio > limit(FORGED_RATIO) ? "fail" : "inconclusive", ratio, threshold);
+    }
+    case "triangle": {
+      const threshold = REUSED_PHOTO.factor * evidence.explained + REUSED_PHOTO.errors;
+      return result(
+        evidence.agreement <= threshold ? "pass" : "fail",
+        evidence.agreement,
+        threshold,
+      );
+    }
+    case "presence": {
+      const { agreement, explained } = evidence;
+      if (agreement >= ABSENT || explained < PROMISE_TO_DOUBT)
+        return result("pass", agreement, ABSENT);
+      return result(explained >= PROMISE_TO_FAIL ? "fail" : "inconclusive", agreement, ABSENT);
+    }
+  }
+}
+
+/** The worst test decides. When all pass, the score is that of the first: the ratio, or δ. */
+export function checkForgery(tests: readonly ForgeryEvidence[]): CheckResult {
+  const results = tests.map(checkTest);
   return (
     results.find(({ outcome }) => outcome === "fail") ??
     results.find(({ outcome }) => outcome === "inconclusive") ??
-    results[0] ?? { name: "forgery", outcome: "unavailable", score: null, threshold: null }
+    results[0] ??
+    result("unavailable", null, null)
   );
 }

@@ -5,6 +5,7 @@ import { sharedPattern } from "./lookalike.ts";
 import type { Pattern } from "./pattern.ts";
 import { type Repeat, strongestRepeat } from "./repeats.ts";
 import { cellPriors, type Likeness, likeness, plus, signedPce } from "./score.ts";
+import { sketchOf } from "./sketch.ts";
 import type { FingerprintBytes, Residual } from "./types.ts";
 
 export const MAX_ENROLMENT_PHOTOS = 8;
@@ -78,7 +79,10 @@ export function enrol(
     return buildHalf(size, own, own.length);
   };
   const halves = [halfOf(0), halfOf(1)] as const;
-  const fingerprint = { width: size.width, height: size.height, halves, refined: false };
+  const sketches = kept
+    .slice(0, MAX_ENROLMENT_PHOTOS)
+    .map((i) => sketchOf(patterns[i] as Pattern, priors, halves[0].packed));
+  const fingerprint = { width: size.width, height: size.height, halves, refined: false, sketches };
   const leaveOneOut = median(scoresAmong(kept));
   return {
     fingerprint: encodeFingerprint(fingerprint),

@@ -1,13 +1,18 @@
 import type { Fingerprint } from "./fingerprint.ts";
+import { unpacked } from "./packing.ts";
 import { agreement, type Pattern } from "./pattern.ts";
-import { product, sum, sumOfSquares } from "./score.ts";
+import { likeness, product, sum, sumOfSquares } from "./score.ts";
 
-/** What two photos share, beside what the enrolled sensor explains. */
+/** One test of photos that match a fingerprint. Agreements are in standard deviations of chance. */
 export type ForgeryEvidence =
   /** The test of Ba et al., for a fingerprint of one photo: PCE(W1, W2) - PCE(W1, K). */
   | { readonly kind: "delta"; readonly delta: number; readonly referencePce: number }
   /** About 1 if the enrolled sensor is all that the photos share. A second sensor raises it. */
-  | { readonly kind: "ratio"; readonly ratio: number; readonly standardError: number };
+  | { readonly kind: "ratio"; readonly ratio: number; readonly standardError: number }
+  /** Agreement with photos that the terminal has seen, beside what the sensor explains. */
+  | { readonly kind: "triangle"; readonly agreement: number; readonly explained: number }
+  /** One photo's agreement with the fingerprint, beside what the session's best photo promises. */
+  | { readonly kind: "presence"; readonly agreement: number; readonly explained: number };
 
 /** A weighted sum of agreements, and its standard error. */
 interface Measured {
@@ -15,69 +20,153 @@ interface Measured {
   readonly error: number;
 }
 
-function measure(a: Pattern, b: Pattern, weights: Float32Array): Measured {
-  return { value: sum(product(weights, agreement(a, b))), error: Math.sqrt(sumOfSquares(weights)) };
+/** A photo, and how far each of its cells agrees with each half. */
+interface Compared {
+  readonly photo: Pattern;
+  readonly withA: Float32Array;
+  readonly withB: Float32Array;
 }
 
-function plainPce(a: Pattern, b: Pattern, priors: Float32Array): number {
-  const { value, error } = measure(a, b, product(priors, a.weights, b.weights));
-  return error === 0 ? 0 : (value * Math.abs(value)) / error ** 2;
+/** Keeps the ratio finite. It is far below what chance gives, so it changes no outcome. */
+const LEAST_EXPLAINED = 0.1;
+/** Halves that agree less than this are no yardstick. */
+const LEAST_HALVES_AGREEMENT = 3;
+
+function measure(cells: Float32Array, weights: Float32Array): Measured {
+  return { value: sum(product(weights, cells)), error: Math.sqrt(sumOfSquares(weights)) };
 }
 
-function delta(
-  one: Pattern,
-  two: Pattern,
+function deviations({ value, error }: Measured): number {
+  return error === 0 ? 0 : value / error;
+}
+
+function pairsOf<T>(items: readonly T[]): [T, T][] {
+  return items.flatMap((two, i) => items.slice(0, i).map((one): [T, T] => [one, two]));
+}
+
+function deltaTests(
+  photos: readonly Pattern[],
   reference: Pattern,
   priors: Float32Array,
-): ForgeryEvidence {
-  const referencePce = (plainPce(one, reference, priors) + plainPce(two, reference, priors)) / 2;
-  return { kind: "delta", delta: plainPce(one, two, priors) - referencePce, referencePce };
+): ForgeryEvidence[] {
+  const pce = (a: Pattern, b: Pattern): number => {
+    const z = deviations(measure(agreement(a, b), product(priors, a.weights, b.weights)));
+    return z * Math.abs(z);
+  };
+  return pairsOf(photos).map(([one, two]) => {
+    const referencePce = (pce(one, reference) + pce(two, reference)) / 2;
+    return { kind: "delta", delta: pce(one, two) - referencePce, referencePce };
+  });
 }
 
 /**
- * corr(W1, W2) · corr(Ra, Rb) / (corr(W1, Ra) · corr(W2, Rb)), with the halves either way round.
- * Each pair is weighted by the other pair's weights. All of them then see the same mix of cells,
- * and the ratio does not depend on where in the frame a photo happens to be good.
+ * What two photos share, and what the sensor explains of it: corr(W1, Ra) · corr(W2, Rb) / corr(Ra, Rb),
+ * with the halves either way round. Each pair is weighted by the other pair's weights. All of them
+ * then see the same mix of cells, wherever in the frame a photo happens to be good.
  */
-function ratio(
-  one: Pattern,
-  two: Pattern,
-  a: Pattern,
-  b: Pattern,
+function explainPair(
+  [one, two]: readonly [Compared, Compared],
+  [a, b]: readonly [Pattern, Pattern],
+  halvesAgreement: Float32Array,
   priors: Float32Array,
-): ForgeryEvidence {
-  const of = (x: Pattern, y: Pattern, p: Pattern, q: Pattern): Measured =>
-    measure(x, y, product(priors, p.weights, q.weights));
-  const photos = of(one, two, a, b);
-  const halves = of(a, b, one, two);
+): { shared: number; explained: number; explainedError: number } | null {
+  const of = (cells: Float32Array, p: Pattern, q: Pattern): Measured =>
+    measure(cells, product(priors, p.weights, q.weights));
+  const photos = of(agreement(one.photo, two.photo), a, b);
+  const halves = of(halvesAgreement, one.photo, two.photo);
+  if (deviations(halves) < LEAST_HALVES_AGREEMENT) return null;
   const crossed = [
-    [of(one, a, two, b), of(two, b, one, a)],
-    [of(one, b, two, a), of(two, a, one, b)],
+    [of(one.withA, two.photo, b), of(two.withB, one.photo, a)],
+    [of(one.withB, two.photo, a), of(two.withA, one.photo, b)],
   ] as const;
-  const explained = crossed.reduce((total, [x, y]) => total + (x.value * y.value) / 2, 0);
-  if (explained <= 0 || halves.value <= 0)
-    return { kind: "ratio", ratio: 0, standardError: Infinity };
-  const explainedError = Math.hypot(
-    ...crossed.flatMap(([x, y]) => [(x.value * y.error) / 2, (y.value * x.error) / 2]),
-  );
-  // The error that a genuine pair would have, so that a forger's excess does not widen it.
-  const standardError = Math.hypot(
-    (photos.error * halves.value) / explained,
-    halves.error / halves.value,
-    explainedError / explained,
-  );
-  return { kind: "ratio", ratio: (photos.value * halves.value) / explained, standardError };
+  const scale = 1 / (2 * halves.value * photos.error);
+  const explained = scale * crossed.reduce((total, [x, y]) => total + x.value * y.value, 0);
+  const errors = crossed.flatMap(([x, y]) => [x.value * y.error, y.value * x.error]);
+  const explainedError = Math.hypot(scale * Math.hypot(...errors), explained / deviations(halves));
+  return { shared: deviations(photos), explained, explainedError };
 }
 
-/** One piece of evidence for each pair of photos, which are in the fingerprint's orientation. */
-export function forgeryEvidence(
+function ratioTests(
+  compared: readonly Compared[],
+  { halves }: Fingerprint,
+  priors: Float32Array,
+): ForgeryEvidence[] {
+  const halvesAgreement = agreement(...halves);
+  const pairs = pairsOf(compared).flatMap(
+    (pair) => explainPair(pair, halves, halvesAgreement, priors) ?? [],
+  );
+  if (pairs.length === 0) return [{ kind: "ratio", ratio: 0, standardError: Infinity }];
+  const mean = (key: keyof (typeof pairs)[number]): number =>
+    pairs.reduce((total, pair) => total + pair[key], 0) / pairs.length;
+  const [shared, explained] = [mean("shared"), Math.max(LEAST_EXPLAINED, mean("explained"))];
+  // Each pair shares chance of its own, but all are explained by the same fingerprint.
+  const error = Math.hypot(1 / Math.sqrt(pairs.length), mean("explainedError"));
+  return [
+    { kind: "ratio", ratio: shared / explained, standardError: error / explained },
+    // Photos that fit the fingerprint far better than they fit each other hold its own photos' noise.
+    // This is the triangle test against all of those at once, with both sides taken cautiously.
+    {
+      kind: "triangle",
+      agreement: explained - 2 * mean("explainedError"),
+      explained: Math.max(0, shared) + 2,
+    },
+  ];
+}
+
+function triangleTests(
   photos: readonly Pattern[],
+  { halves, sketches }: Fingerprint,
+  priors: Float32Array,
+): ForgeryEvidence[] {
+  const { strength, strengthError } = likeness(...halves, priors);
+  return sketches.flatMap((sketch) => {
+    const seen = unpacked(sketch, priors.length);
+    return photos.map((photo): ForgeryEvidence => {
+      const weights = product(priors, photo.weights, seen.weights);
+      const measured = measure(agreement(photo, seen, sketch.tiles), weights);
+      const explained = (Math.max(0, strength) + strengthError) * measured.error;
+      return { kind: "triangle", agreement: deviations(measured), explained };
+    });
+  });
+}
+
+function presenceTests(
+  compared: readonly Compared[],
   { halves: [a, b] }: Fingerprint,
   priors: Float32Array,
 ): ForgeryEvidence[] {
-  return photos.flatMap((two, i) =>
-    photos
-      .slice(0, i)
-      .map((one) => (b.photos > 0 ? ratio(one, two, a, b, priors) : delta(one, two, a, priors))),
-  );
+  const measured = compared.map(({ photo, withA, withB }): Measured => {
+    const inA = measure(withA, product(priors, photo.weights, a.weights));
+    const inB = measure(withB, product(priors, photo.weights, b.weights));
+    return { value: inA.value + inB.value, error: Math.hypot(inA.error, inB.error) };
+  });
+  const best = measured.reduce((x, y) => (deviations(y) > deviations(x) ? y : x));
+  return measured.map((each) => ({
+    kind: "presence",
+    agreement: deviations(each),
+    explained: (deviations(best) * each.error) / best.error,
+  }));
+}
+
+/** The photos are in the fingerprint's orientation. A single one gives no evidence. */
+export function forgeryEvidence(
+  photos: readonly Pattern[],
+  fingerprint: Fingerprint,
+  priors: Float32Array,
+): ForgeryEvidence[] {
+  if (photos.length < 2) return [];
+  const [a, b] = fingerprint.halves;
+  const compared = photos.map((photo) => ({
+    photo,
+    withA: agreement(photo, a),
+    withB: agreement(photo, b),
+  }));
+  const shared =
+    b.photos === 0
+      ? deltaTests(photos, a, priors)
+      : [
+          ...ratioTests(compared, fingerprint, priors),
+          ...triangleTests(photos, fingerprint, priors),
+        ];
+  return [...shared, ...presenceTests(compared, fingerprint, priors)];
 }

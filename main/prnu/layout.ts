@@ -11,8 +11,8 @@ export const CELL_VALUES = 4 * BAND_PAIRS;
 export const TILE_VALUES = BANDS * CELL_VALUES;
 /** The deviation of a cell's bytes. It leaves room for four deviations. */
 export const UNIT = 32;
-/** The most that fit in a 4 MB fingerprint: a whole frame of up to 14.7 megapixels. */
-export const MAX_TILES = 900;
+/** The most that fit in a 4 MB fingerprint: a whole frame of up to 13.1 megapixels. */
+export const MAX_TILES = 800;
 
 /** The wavelet filter leaves next to nothing below this frequency, in cycles per tile. */
 const LOWEST_FREQUENCY = 10;
@@ -59,6 +59,17 @@ export function tileGrid({ width, height }: FrameSize): TileGrid {
   const left = Math.floor((width - columns * TILE) / 2);
   const top = Math.floor((height - rows * TILE) / 2);
   return { columns, rows, tiles: columns * rows, left, top };
+}
+
+/** Where a tile lies in a photo of this stored size. An upright one was turned to the left. */
+export function tileCentre(
+  { columns, left, top }: TileGrid,
+  tile: number,
+  stored: FrameSize,
+): { x: number; y: number } {
+  const x = left + ((tile % columns) + 0.5) * TILE;
+  const y = top + (Math.floor(tile / columns) + 0.5) * TILE;
+  return stored.height > stored.width ? { x: stored.width - y, y: x } : { x, y };
 }
 
 export function frameSize({ width, height }: FrameSize): FrameSize {

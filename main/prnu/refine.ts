@@ -2,6 +2,7 @@ import { buildHalf, decodeFingerprint, encodeFingerprint } from "./fingerprint.t
 import { sameSize } from "./layout.ts";
 import { cellPriors, matchThreshold } from "./score.ts";
 import { search, triesOfSearch } from "./search.ts";
+import { MAX_SKETCHES, sketchOf } from "./sketch.ts";
 import type { FingerprintBytes, Residual } from "./types.ts";
 
 /** What was learnt may weigh this much beside enrolment in any cell, in amplitude. */
@@ -42,5 +43,9 @@ export function refine(
     Math.min(weight, MAX_LEARNT_WEIGHT * (anchor.weights[cell] as number)),
   );
   const improved = [anchor, { ...learnt, weights }] as const;
-  return encodeFingerprint({ ...fingerprint, halves: improved, refined: true });
+  const added = photos.map((photo) => sketchOf(photo, priors, anchor.packed));
+  const sketches = [...fingerprint.sketches, ...added];
+  // Enrolment's sketches stay, and the oldest of the others make room.
+  sketches.splice(anchor.photos, sketches.length - MAX_SKETCHES);
+  return encodeFingerprint({ ...fingerprint, halves: improved, refined: true, sketches });
 }

@@ -47,6 +47,14 @@ export function sum(cells: Float32Array): number {
   return total;
 }
 
+/** All tiles, those whose cells add up to most first. */
+export function tilesByWorth(cells: Float32Array): number[] {
+  const worth = Array.from({ length: cells.length / BANDS }, (_, tile) =>
+    sum(cells.subarray(tile * BANDS, (tile + 1) * BANDS)),
+  );
+  return [...worth.keys()].sort((a, b) => (worth[b] as number) - (worth[a] as number));
+}
+
 export function sumOfSquares(cells: Float32Array): number {
   let total = 0;
   for (let i = 0; i < cells.length; i++) total += (cells[i] as number) ** 2;

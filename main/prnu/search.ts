@@ -1,6 +1,5 @@
-import { BANDS } from "./layout.ts";
 import { agreement, type Pattern, possibleTurns, turned } from "./pattern.ts";
-import { plus, product, signedPce, sum } from "./score.ts";
+import { plus, product, signedPce, sum, tilesByWorth } from "./score.ts";
 import type { Residual } from "./types.ts";
 
 /** The shares of the tiles, best first, after which the evidence is looked at. */
@@ -41,11 +40,7 @@ function bestTilesFirst(
 ): number[] {
   const total = (patterns: readonly Pattern[]): Float32Array =>
     patterns.map(({ weights }) => weights).reduce((a, b) => plus(a, b));
-  const cells = product(priors, total(photos), total(halves));
-  const worth = Array.from({ length: cells.length / BANDS }, (_, tile) =>
-    sum(cells.subarray(tile * BANDS, (tile + 1) * BANDS)),
-  );
-  return [...worth.keys()].sort((a, b) => (worth[b] as number) - (worth[a] as number));
+  return tilesByWorth(product(priors, total(photos), total(halves)));
 }
 
 /** Pools the photos' evidence for a fingerprint tile by tile, and stops at a score of `enough`. */

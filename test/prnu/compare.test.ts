@@ -103,13 +103,18 @@ describe.each([
 ])("the forgery check by %s", (kind, enrolled) => {
   it("passes genuine photos", () => {
     const { forgery } = compareWith(wallResiduals(2, own), enrolled);
-    expect(forgery.map((pair) => pair.kind)).toEqual([kind]);
+    expect(forgery[0].kind).toBe(kind);
     expect(checkForgery(forgery).outcome).toBe("pass");
   });
 
   it("finds the forger's sensor under the victim's pattern", () => {
     const { camera, forgery } = compareWith(wallResiduals(2, own, [other[0], 0.9]), enrolled);
     expect([checkCamera(camera).outcome, checkForgery(forgery).outcome]).toEqual(["pass", "fail"]);
+  });
+
+  it("fails when only one of the photos is the enrolled sensor's", () => {
+    const photos = [...wallResiduals(1, own), ...wallResiduals(1, other)];
+    expect(checkForgery(compareWith(photos, enrolled).forgery).outcome).toBe("fail");
   });
 
   it("is unavailable for a single photo", () => {

@@ -2,6 +2,7 @@ import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { enrol } from "../../main/prnu/enrol.ts";
 import { buildHalf, decodeFingerprint, encodeFingerprint } from "../../main/prnu/fingerprint.ts";
+import { MAX_SKETCHES } from "../../main/prnu/sketch.ts";
 import { noise, wallResiduals } from "./cameras.ts";
 
 const { fingerprint: stored } = enrol(wallResiduals(3, [noise("sensor"), 0.5]));
@@ -15,12 +16,20 @@ it("comes back from storage unchanged, wherever its bytes lie", () => {
 
 it.each([
   [4032, 3024],
-  [4608, 3200],
+  [4096, 3200],
   [12000, 9000],
 ])("takes at most 4 MB at %i × %i", (width, height) => {
   const half = buildHalf({ width, height }, [], 0);
-  const bytes = encodeFingerprint({ width, height, halves: [half, half], refined: false });
-  expect(bytes.length).toBeLessThanOrEqual(4_000_000);
+  const sketches = Array(MAX_SKETCHES).fill(decodeFingerprint(stored).sketches[0]);
+  const bytes = encodeFingerprint({
+    width,
+    height,
+    halves: [half, half],
+    refined: false,
+    sketches,
+  });
+  // Encryption adds 28 bytes.
+  expect(bytes.length + 28).toBeLessThanOrEqual(4_000_000);
 });
 
 it("refuses a newer format by name", () => {

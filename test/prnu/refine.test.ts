@@ -1,8 +1,11 @@
 import { expect, it } from "vitest";
+import { checkForgery } from "../../main/checks/forgery.ts";
 import { enrol } from "../../main/prnu/enrol.ts";
 import { decodeFingerprint } from "../../main/prnu/fingerprint.ts";
 import { refine } from "../../main/prnu/refine.ts";
-import { compareWith, noise, wallResiduals } from "./cameras.ts";
+import { extractResidual } from "../../main/prnu/residual.ts";
+import { MAX_SKETCHES } from "../../main/prnu/sketch.ts";
+import { compareWith, noise, wallPhoto, wallResiduals } from "./cameras.ts";
 
 const own = [noise("own"), 0.3];
 const other = [noise("other"), 0.3];
@@ -36,6 +39,33 @@ it("learns nothing from photos that fit only what it has learnt", () => {
   const { camera } = compareWith(photos, poisoned);
   expect(camera.score).toBeGreaterThan(camera.threshold);
   expect(refine(poisoned, photos)).toBeNull();
+});
+
+it("keeps the sketches of enrolment, and of the latest photos within the bound", () => {
+  const { sketches } = decodeFingerprint(afterPurchases(8));
+  expect(sketches).toHaveLength(MAX_SKETCHES);
+  expect(sketches.slice(0, 3).map(({ tiles }) => tiles)).toEqual(
+    decodeFingerprint(enrolled).sketches.map(({ tiles }) => tiles),
+  );
+});
+
+it("knows the noise of a photo that it has seen, at enrolment or later", () => {
+  const strong = [own[0], 0.6];
+  const photos = Array.from({ length: 5 }, () => wallPhoto([strong]));
+  const residuals = photos.map(extractResidual);
+  const fingerprint = refine(enrol(residuals.slice(0, 3)).fingerprint, residuals.slice(3));
+  const outcomeWith = (photo) => {
+    const stolen = Float32Array.from(photo.data, (level) => level - 170);
+    const queries = [...wallResiduals(1, [stolen, 1]), ...wallResiduals(1, strong)];
+    const { forgery } = compareWith(queries, fingerprint);
+    // The first is the test against the whole fingerprint, and the rest those against sketches.
+    return checkForgery(forgery.filter(({ kind }) => kind === "triangle").slice(1)).outcome;
+  };
+  expect([photos[1], photos[4], wallPhoto([strong])].map(outcomeWith)).toEqual([
+    "fail",
+    "fail",
+    "pass",
+  ]);
 });
 
 it("gives a one-photo fingerprint its second half", () => {
