@@ -1,8 +1,8 @@
 import type { Fingerprint } from "./fingerprint.ts";
 import { likeness, matchThreshold, plus, signedPce } from "./score.ts";
 
-/** Two enrolments of one camera share at least this much of their patterns. */
-const SAME_CAMERA_SHARE = 0.75;
+/** Two simulated enrolments of one camera shared 0.80 to 1.26 of their patterns (24 pairs). */
+const SAME_CAMERA_SHARE = 0.8;
 
 /** A pattern that two phones' fingerprints have in common, and that so belongs to neither sensor. */
 export interface SharedPattern {
@@ -25,12 +25,17 @@ export function sharedPattern(
   const score = signedPce(pairs.map(({ terms }) => terms).reduce((a, b) => plus(a, b)));
   if (score < matchThreshold(1)) return null;
 
-  const ownStrength = likeness(...own.halves, priors).strength;
-  const otherStrength = likeness(...other.halves, priors).strength;
+  const mine = likeness(...own.halves, priors);
+  const theirs = likeness(...other.halves, priors);
   // A one-photo fingerprint does not tell its own strength, so a share of it has no meaning.
-  if (ownStrength <= 0 || otherStrength <= 0) return null;
+  if (mine.strength <= 0 || theirs.strength <= 0) return null;
   const common = pairs.reduce((total, { strength }) => total + strength, 0) / pairs.length;
-  const share = common / Math.sqrt(ownStrength * otherStrength);
-  if (share >= SAME_CAMERA_SHARE) return null;
-  return { share, relativeAmplitude: Math.sqrt(ownStrength / otherStrength) };
+  const share = common / Math.sqrt(mine.strength * theirs.strength);
+  // Two standard errors of a share near 1.
+  const doubt = Math.hypot(
+    mine.strengthError / mine.strength,
+    theirs.strengthError / theirs.strength,
+  );
+  if (share + doubt >= SAME_CAMERA_SHARE) return null;
+  return { share, relativeAmplitude: Math.sqrt(mine.strength / theirs.strength) };
 }
