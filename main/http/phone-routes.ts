@@ -87,7 +87,9 @@ export function phoneRoutes(app: FastifyInstance, terminal: Terminal): void {
   app.post<ByToken>("/s/:token/photos", async (request, reply) => {
     const id = await requireOwner(request);
     const userAgent = request.headers["user-agent"]?.slice(0, MAX_USER_AGENT_LENGTH) ?? "";
-    const result = await submitPhoto(registry, id, userAgent, () => receiveUpload(request.raw));
+    const result = await submitPhoto(registry, id, userAgent, (into) =>
+      receiveUpload(request.raw, into),
+    );
     if (!result.ok) {
       const session = await registry.find(id);
       throw new HttpError(result.refusal, { fields: session ? await view(session) : {} });

@@ -1,38 +1,35 @@
 import type { IncomingMessage } from "node:http";
 import { finished, PassThrough } from "node:stream";
 import type { FastifyReply } from "fastify";
-import { MAX_PHOTO_BYTES } from "../contract/hints.ts";
 import type { Upload } from "../sessions/photos.ts";
+import { collectYoungGarbage } from "../workers/garbage.ts";
 import { HttpError } from "./errors.ts";
 
 const TOO_LARGE: Upload = { ok: false, problem: "too-many-bytes" };
+/** Spent chunks are freed after so many bytes, or a large upload would be in memory twice. */
+const SWEEP_BYTES = 8 * 1024 * 1024;
 /** Time for a phone to finish sending a refused photo over slow Wi-Fi. */
 const LINGER_MS = 30_000;
 
-/** Reads a photo into memory, and stops as soon as it is known to be too large. */
-export async function receiveUpload(request: IncomingMessage): Promise<Upload> {
-  if (Number(request.headers["content-length"]) > MAX_PHOTO_BYTES) return TOO_LARGE;
-  const chunks: Buffer[] = [];
+/**
+ * Reads a photo into `bytes`, and stops as soon as it is known to be too large. Each chunk goes in
+ * as it comes, since one copy of them all would stall the event loop.
+ */
+export async function receiveUpload(request: IncomingMessage, bytes: Uint8Array): Promise<Upload> {
+  if (Number(request.headers["content-length"]) > bytes.length) return TOO_LARGE;
   let length = 0;
   try {
     for await (const chunk of request.iterator({
       destroyOnReturn: false,
     }) as AsyncIterable<Buffer>) {
-      length += chunk.length;
-      if (length > MAX_PHOTO_BYTES) return TOO_LARGE;
-      chunks.push(chunk);
+      if (length + chunk.length > bytes.length) return TOO_LARGE;
+      length += chunk.copy(bytes, length);
+      if (length % SWEEP_BYTES < chunk.length) collectYoungGarbage();
     }
   } catch {
     throw new HttpError("upload-interrupted");
   }
-  // Shared memory reaches a worker without another copy.
-  const bytes = new Uint8Array(new SharedArrayBuffer(length));
-  let offset = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, offset);
-    offset += chunk.length;
-  }
-  return { ok: true, bytes };
+  return { ok: true, bytes: bytes.subarray(0, length) };
 }
 
 /**

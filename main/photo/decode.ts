@@ -38,24 +38,25 @@ function sizeProblem(width: number, height: number): UploadProblem | null {
 }
 
 /** Shared memory lets two workers read one photo without a copy. */
-function sharedBytes(length: number): Uint8Array {
-  return new Uint8Array(new SharedArrayBuffer(length));
+function sharedBytes(length: number, spare?: SharedArrayBuffer): Uint8Array {
+  const buffer = spare && spare.byteLength >= length ? spare : new SharedArrayBuffer(length);
+  return new Uint8Array(buffer, 0, length);
 }
 
-async function decodeWithSharp(bytes: Uint8Array): Promise<Decoded> {
+async function decodeWithSharp(bytes: Uint8Array, spare?: SharedArrayBuffer): Promise<Decoded> {
   // A colour transform doubles the time and rounds away part of the sensor's pattern.
   const image = sharp(bytes, { ignoreIcc: true, limitInputPixels: false, failOn: "error" });
   const { width, height, orientation } = await image.metadata();
   const problem = sizeProblem(width, height);
   if (problem) return refuse(problem);
   const green = await image.extractChannel(GREEN).raw({ depth: "uchar" }).toBuffer();
-  const data = sharedBytes(width * height);
+  const data = sharedBytes(width * height, spare);
   data.set(green);
   const mirrorTagged = MIRRORING_TAGS.has(orientation ?? 1);
   return { ok: true, photo: { width, height, data, mirrorTagged } };
 }
 
-async function decodeHeic(bytes: Uint8Array): Promise<Decoded> {
+async function decodeHeic(bytes: Uint8Array, spare?: SharedArrayBuffer): Promise<Decoded> {
   if (!isWholeHeic(bytes)) return refuse("truncated");
   const images = await openHeic(bytes);
   try {
@@ -65,7 +66,7 @@ async function decodeHeic(bytes: Uint8Array): Promise<Decoded> {
     const problem = sizeProblem(width, height);
     if (problem) return refuse(problem);
     const { data: rgba } = await image.decode();
-    const data = sharedBytes(width * height);
+    const data = sharedBytes(width * height, spare);
     for (let i = 0; i < data.length; i++) data[i] = rgba[4 * i + GREEN] as number;
     return { ok: true, photo: { width, height, data, mirrorTagged: false } };
   } finally {
@@ -73,14 +74,17 @@ async function decodeHeic(bytes: Uint8Array): Promise<Decoded> {
   }
 }
 
-/** Decodes a JPEG, PNG or HEIC file. Its size is checked from the header, before any pixel. */
-export async function decodePhoto(bytes: Uint8Array): Promise<Decoded> {
+/**
+ * Decodes a JPEG, PNG or HEIC file. Its size is checked from the header, before any pixel. The
+ * pixels go into `spare` if they fit.
+ */
+export async function decodePhoto(bytes: Uint8Array, spare?: SharedArrayBuffer): Promise<Decoded> {
   if (bytes.length === 0) return refuse("empty");
   if (bytes.length > MAX_PHOTO_BYTES) return refuse("too-many-bytes");
   const format = sniffFormat(bytes);
   if (!format) return refuse("not-an-image");
   try {
-    return await (format === "heic" ? decodeHeic(bytes) : decodeWithSharp(bytes));
+    return await (format === "heic" ? decodeHeic : decodeWithSharp)(bytes, spare);
   } catch {
     return refuse("truncated");
   }

@@ -9,10 +9,14 @@ export interface SharedResidual {
   readonly nextRow: Int32Array;
 }
 
-export function sharedResidual(photo: Photo): SharedResidual {
+/** `allocate` gives at least so many bytes. */
+export function sharedResidual(
+  photo: Photo,
+  allocate = (bytes: number): SharedArrayBuffer => new SharedArrayBuffer(bytes),
+): SharedResidual {
   const size = frameSize(photo);
   const { tiles } = tileGrid(size);
-  const data = new Int8Array(new SharedArrayBuffer(tiles * TILE_VALUES));
+  const data = new Int8Array(allocate(tiles * TILE_VALUES), 0, tiles * TILE_VALUES);
   const weights = new Float32Array(new SharedArrayBuffer(tiles * BANDS * 4));
   return {
     residual: { ...size, mirrorTagged: photo.mirrorTagged, data, weights },

@@ -39,7 +39,10 @@ export async function judgePhoto(
   const { reading, residual } = examination;
   const checks = [checkContent(reading), checkProbe(reading)];
   const refused = screenPhoto(await photoEvidence(context, session, workspace, examination));
-  if (refused) return { verdict: refused, checks };
+  if (refused) {
+    context.analyst.release(residual);
+    return { verdict: refused, checks };
+  }
   const judge = session.kind === "enrol" ? judgeEnrolment : judgePurchase;
   const judgement = await judge(context, session, workspace, residual).catch((error: unknown) => {
     forgetUnaccepted(workspace, session.photosAccepted);

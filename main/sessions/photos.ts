@@ -1,6 +1,7 @@
 import type { Challenge } from "../challenge/types.ts";
-import type { UploadProblem } from "../contract/hints.ts";
+import { MAX_PHOTO_BYTES, type UploadProblem } from "../contract/hints.ts";
 import { isFinal } from "../contract/session.ts";
+import type { Photo } from "../photo/image.ts";
 import { judgePhoto } from "./examination.ts";
 import type { Judgement } from "./judgement.ts";
 import type { SessionInput } from "./machine.ts";
@@ -112,6 +113,16 @@ async function answerChallenge(
   return result;
 }
 
+async function recycle(
+  { context, spareUploads }: Registry,
+  bytes: Uint8Array,
+  photo?: Photo,
+): Promise<void> {
+  await context.trial?.caughtUp();
+  if (photo) context.analyst.release(photo);
+  await spareUploads.give(bytes);
+}
+
 async function takePhoto(
   registry: Registry,
   id: string,
@@ -128,6 +139,8 @@ async function takePhoto(
   const result = uploadProblem
     ? await applyUnlessEnded(registry, id, { type: "upload-refused", problem: uploadProblem })
     : await answerChallenge(registry, id, arrival);
+  // After a failure a worker may still be at these buffers, so then they are left to the collector.
+  if (upload.ok && decoded) void recycle(registry, upload.bytes, arrival?.photo);
   return result.ok ? ok({ session: result.value, uploadProblem }) : result;
 }
 
@@ -136,15 +149,16 @@ export async function submitPhoto(
   registry: Registry,
   id: string,
   userAgent: string,
-  receive: () => Promise<Upload>,
+  receive: (into: Uint8Array) => Promise<Upload>,
 ): Promise<Result<PhotoReply>> {
   if ((await registry.find(id))?.state !== "capturing") return refuse("wrong-state");
-  const { uploads, photoTurns } = registry;
+  const { uploads, photoTurns, spareUploads } = registry;
   const inProgress = uploads.get(id) ?? 0;
   if (inProgress >= MAX_UPLOADS_PER_SESSION) return refuse("photo-in-progress");
   uploads.set(id, inProgress + 1);
   try {
-    const upload = await receive();
+    // Shared memory reaches a worker without a copy, and its untouched pages cost nothing.
+    const upload = await receive(new Uint8Array(spareUploads.take(MAX_PHOTO_BYTES)));
     return await photoTurns.run(id, () => takePhoto(registry, id, userAgent, upload));
   } finally {
     const left = (uploads.get(id) ?? 1) - 1;

@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { appendAudit } from "../store/audit.ts";
 import { replaceFingerprint, sealFingerprint } from "../store/fingerprints.ts";
 import type { Context } from "./context.ts";
@@ -19,8 +18,6 @@ export async function refineFingerprint(
   if (!matched) return;
   const { fingerprint } = matched;
   try {
-    // The customer's reply goes out first.
-    await nextTurn();
     const refined = await analyst.refine(fingerprint.bytes, residuals);
     if (!refined) return;
     const sealed = await sealFingerprint(store.keys, fingerprint, refined);

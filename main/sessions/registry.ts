@@ -1,6 +1,7 @@
 import { isFinal } from "../contract/session.ts";
 import type { Actor } from "../store/events.ts";
 import { addSession, findOpenSessions, findSession } from "../store/sessions.ts";
+import { Spares } from "../workers/spares.ts";
 import { drawChallenge } from "./challenges.ts";
 import { Changes } from "./changes.ts";
 import type { Context } from "./context.ts";
@@ -14,6 +15,9 @@ import { ok, type Result, refuse } from "./refusal.ts";
 import { auditSession, takeStep } from "./step.ts";
 import { keepEnding } from "./trial.ts";
 import { emptyWorkspace, type Workspace } from "./workspace.ts";
+
+/** Enough for two lanes at once. */
+const SPARE_UPLOADS = 2;
 
 interface Entry {
   session: SessionRecord;
@@ -34,6 +38,7 @@ export class Registry {
   readonly photoTurns: KeyedLock = new KeyedLock();
   /** How many photos each session has in memory or on their way. */
   readonly uploads: Map<string, number> = new Map();
+  readonly spareUploads: Spares = new Spares(SPARE_UPLOADS);
   /** By account, so that two sessions cannot both create an account or set its PIN. */
   readonly #locks = new KeyedLock();
   /** In the order in which they started. */
@@ -149,9 +154,23 @@ export class Registry {
     this.lanes.showResult(session.lane, endedAtMs);
     this.context.log({ type: "session-ended", sessionId, state, reason });
     keepEnding(this.context, session);
-    if (!mayRefine(session)) return;
+    if (!mayRefine(session)) {
+      void this.#releaseResiduals(sessionId, workspace);
+      return;
+    }
     const refinement = refineFingerprint(this.context, session, workspace);
     this.#refinements.add(refinement);
-    void refinement.then(() => this.#refinements.delete(refinement));
+    void refinement.then(() => {
+      this.#refinements.delete(refinement);
+      return this.#releaseResiduals(sessionId, workspace);
+    });
+  }
+
+  /** Takes a turn after the session's photos, since a cancel does not wait for their analysis. */
+  #releaseResiduals(sessionId: string, workspace: Workspace): Promise<void> {
+    return this.photoTurns.run(sessionId, async () => {
+      for (const residual of workspace.residuals) this.context.analyst.release(residual);
+      workspace.residuals = [];
+    });
   }
 }

@@ -2,6 +2,7 @@
 import { parentPort, workerData } from "node:worker_threads";
 import Sqlite from "better-sqlite3";
 import type { QueryResult } from "kysely";
+import { collectYoungGarbage } from "../workers/garbage.ts";
 import { errorCode } from "./startup-error.ts";
 
 /** Null closes the database, and ends the thread. */
@@ -12,6 +13,10 @@ export type Reply =
   | { readonly ok: true; readonly result: QueryResult<unknown> }
   | { readonly ok: false; readonly code: string; readonly message: string };
 
+const SWEEP_DELAY_MS = 50;
+
+/** Runs after each burst of queries. Copies of fingerprints would otherwise pile up to some 60 MB. */
+const sweep = setTimeout(collectYoungGarbage, SWEEP_DELAY_MS).unref();
 let database: Sqlite.Database | undefined;
 
 function open(path: string): Sqlite.Database {
@@ -49,7 +54,11 @@ function answer(request: NonNullable<Request>): Reply {
 }
 
 parentPort?.on("message", (request: Request) => {
-  if (request) return parentPort?.postMessage(answer(request));
-  database?.close();
-  parentPort?.close();
+  if (!request) {
+    database?.close();
+    parentPort?.close();
+    return;
+  }
+  parentPort?.postMessage(answer(request));
+  sweep.refresh();
 });

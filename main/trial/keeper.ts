@@ -79,6 +79,11 @@ export class TrialKeeper {
     });
   }
 
+  /** Resolves once the photos handed over so far are written or given up. */
+  caughtUp(): Promise<void> {
+    return this.#queue;
+  }
+
   /** Finishes what is waiting. */
   async close(): Promise<void> {
     await this.#queue;

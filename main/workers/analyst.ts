@@ -23,10 +23,12 @@ export interface Analyst {
   enrol(residuals: readonly Residual[], others: readonly FingerprintBytes[]): Promise<Enrolment>;
   /** Judges a session's photos together against each of an account's fingerprints. */
   compare(residuals: readonly Residual[], references: readonly Reference[]): Promise<Comparison>;
-  /** The fingerprint improved by these photos, or null if they must not change it. */
+  /** The fingerprint improved by these photos, or null if they must not change it. It is in no hurry. */
   refine(
     fingerprint: FingerprintBytes,
     residuals: readonly Residual[],
   ): Promise<FingerprintBytes | null>;
+  /** Wipes a photo or a residual, once and for good, so that its memory can serve the next. */
+  release(spent: Photo | Residual): void;
   close(): Promise<void>;
 }

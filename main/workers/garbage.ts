@@ -1,16 +1,26 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 
-let collector: (() => void) | undefined;
+type Collector = (options?: { type: "minor" }) => void;
+
+let collector: Collector | undefined;
+
+function loadCollector(): Collector {
+  setFlagsFromString("--expose-gc");
+  return runInNewContext("gc") as Collector;
+}
 
 /**
- * Collects this thread's garbage now. Shared memory is freed only once every thread that saw it has
- * collected it, and V8 does not count it as a reason to do so: dead photos would pile up.
+ * Collects all of this thread's garbage. V8 does not count shared memory as a reason to do so, and
+ * dead photos would pile up. It can take 100 ms, so it is not for the verifier's event loop.
  */
 export function collectGarbage(): void {
-  if (!collector) {
-    setFlagsFromString("--expose-gc");
-    collector = runInNewContext("gc") as () => void;
-  }
+  collector ??= loadCollector();
   collector();
+}
+
+/** Frees what was allocated just now, such as a decoder's output, in a millisecond or two. */
+export function collectYoungGarbage(): void {
+  collector ??= loadCollector();
+  collector({ type: "minor" });
 }

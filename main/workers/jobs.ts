@@ -4,16 +4,19 @@ import { decodePhoto } from "../photo/decode.ts";
 import { compare } from "../prnu/compare.ts";
 import { enrol } from "../prnu/enrol.ts";
 import { refine } from "../prnu/refine.ts";
-import { extractResidual } from "../prnu/residual.ts";
+import { fillResidual } from "../prnu/residual.ts";
+import { collectYoungGarbage } from "./garbage.ts";
+import { warmUp } from "./warm-up.ts";
 
 const jobs = {
   encodeChallenge,
   readChallenge,
   decodePhoto,
-  extractResidual,
+  fillResidual,
   enrol,
   compare,
   refine,
+  warmUp,
 };
 
 export type Jobs = typeof jobs;
@@ -24,6 +27,8 @@ export interface Task {
 }
 
 /** A worker thread's entry. */
-export default function runTask({ job, input }: Task): unknown {
-  return (jobs[job] as (...values: readonly unknown[]) => unknown)(...input);
+export default async function runTask({ job, input }: Task): Promise<unknown> {
+  const result = await (jobs[job] as (...values: readonly unknown[]) => unknown)(...input);
+  setImmediate(collectYoungGarbage);
+  return result;
 }

@@ -1,15 +1,29 @@
 import { availableParallelism } from "node:os";
 import { extname } from "node:path";
+import { Mutex } from "async-mutex";
 import { Piscina } from "piscina";
 // sharp must be loaded in the main thread first, or its library unloads with the last worker.
 import "sharp";
+import type { Decoded } from "../photo/decode.ts";
+import { sharedResidual } from "../prnu/shared-residual.ts";
+import type { FingerprintBytes } from "../prnu/types.ts";
 import type { Analyst, Examination } from "./analyst.ts";
 import type { Jobs, Task } from "./jobs.ts";
+import { Lull } from "./lull.ts";
+import { Spares } from "./spares.ts";
 
-/** Two threads examine one photo. More would serve more lanes, at about 80 MB each. */
+/** All of them share the work on one photo, and each takes about 60 MB. */
 const THREADS = Math.min(4, Math.max(2, availableParallelism()));
 /** Far beyond a 110-megapixel HEIC on a slow till. A worker that takes longer is replaced. */
 const JOB_TIMEOUT_MS = 60_000;
+/** Pixels live outside the heap, so V8's far larger default would only hold garbage. */
+const YOUNG_HEAP_MB = 6;
+/** Leaves the cores to the rest of the start-up, and still comes before the first customer. */
+const WARM_UP_DELAY_MS = 1_000;
+/** A refinement holds its session's residuals while it waits for a lull. */
+const MAX_REFINEMENT_WAIT_MS = 1_000;
+/** Enough for two lanes at once. */
+const [SPARE_PHOTOS, SPARE_RESIDUALS] = [2, 12];
 
 export interface PoolOptions {
   /** The workers' entry module. Tests supply one that crashes or hangs. */
@@ -21,8 +35,12 @@ export async function startAnalyst({
   entry = new URL(`./jobs${extname(import.meta.filename)}`, import.meta.url),
   jobTimeoutMs = JOB_TIMEOUT_MS,
 }: PoolOptions = {}): Promise<Analyst> {
+  const refinements = new Mutex();
+  const lull = new Lull();
+  const [sparePhotos, spareResiduals] = [new Spares(SPARE_PHOTOS), new Spares(SPARE_RESIDUALS)];
   const pool = new Piscina<Task>({
     filename: entry.href,
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
     minThreads: THREADS,
     maxThreads: THREADS,
     // A worker that blocks while it waits for work would hold on to its last photo.
@@ -38,22 +56,56 @@ export async function startAnalyst({
     return pool.run({ job, input }, { signal: AbortSignal.timeout(jobTimeoutMs) });
   }
 
+  function onEveryThread<T>(start: () => Promise<T>): Promise<T[]> {
+    return Promise.all(Array.from({ length: THREADS }, start));
+  }
+
   // Loads every worker now, so that a broken installation fails at start-up.
-  await Promise.all(Array.from({ length: THREADS }, () => run("decodePhoto", new Uint8Array())));
+  await onEveryThread(() => run("decodePhoto", new Uint8Array())).catch(async (error: unknown) => {
+    await pool.destroy();
+    throw error;
+  });
+  // A failure costs only the first photo's speed.
+  const warmUp = setTimeout(
+    () => onEveryThread(() => run("warmUp")).catch(() => undefined),
+    WARM_UP_DELAY_MS,
+  );
 
   return {
-    draw: (challenge) => run("encodeChallenge", challenge),
-    decode: (bytes) => run("decodePhoto", bytes),
-    async examine(photo, challenge): Promise<Examination> {
-      const [reading, residual] = await Promise.all([
-        run("readChallenge", photo, challenge),
-        run("extractResidual", photo),
-      ]);
-      return { reading, residual };
+    draw: (challenge) => lull.during(run("encodeChallenge", challenge)),
+    async decode(bytes): Promise<Decoded> {
+      const spare = sparePhotos.take(0);
+      const decoded = await lull.during(run("decodePhoto", bytes, spare));
+      if (!decoded.ok) void sparePhotos.give(new Uint8Array(spare, 0, 0));
+      return decoded;
     },
-    enrol: (residuals, others) => run("enrol", residuals, others),
-    compare: (residuals, references) => run("compare", residuals, references),
-    refine: (fingerprint, residuals) => run("refine", fingerprint, residuals),
-    close: () => pool.destroy(),
+    async examine(photo, challenge): Promise<Examination> {
+      const shared = sharedResidual(photo, (bytes) => spareResiduals.take(bytes));
+      // The thread that reads the challenge then joins the others on the residual's remaining rows.
+      const [reading] = await lull.during(
+        Promise.all([
+          run("readChallenge", photo, challenge),
+          onEveryThread(() => run("fillResidual", photo, shared)),
+        ]),
+      );
+      return { reading, residual: shared.residual };
+    },
+    enrol: (residuals, others) => lull.during(run("enrol", residuals, others)),
+    compare: (residuals, references) => lull.during(run("compare", residuals, references)),
+    refine(fingerprint, residuals): Promise<FingerprintBytes | null> {
+      const dueMs = performance.now() + MAX_REFINEMENT_WAIT_MS;
+      // One at a time, so that a thread is always free for the next photo.
+      return refinements.runExclusive(async () => {
+        await lull.next(() => performance.now() > dueMs);
+        return run("refine", fingerprint, residuals);
+      });
+    },
+    release(spent): void {
+      void ("weights" in spent ? spareResiduals : sparePhotos).give(spent.data);
+    },
+    close(): Promise<void> {
+      clearTimeout(warmUp);
+      return pool.destroy();
+    },
   };
 }

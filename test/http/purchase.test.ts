@@ -1,7 +1,7 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { importJWK, type JWK, jwtVerify } from "jose";
-import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
+import { afterAll, beforeAll, beforeEach, describe, expect, it, vi } from "vitest";
 import { HINTS } from "../../main/contract/hints.ts";
 import type { Session } from "../../main/contract/session.ts";
 import { CHALLENGE_MS, PHOTO_MS, PIN_MS } from "../../main/sessions/limits.ts";
@@ -347,6 +347,21 @@ describe("timing", () => {
     await expect(staff.challenge(session.id)).rejects.toThrow("no-challenge");
     release();
     expect((await reply).state).toBe("approved");
+  });
+
+  it("releases each photo and residual once, also after a retake or a cancel", async () => {
+    const release = vi.spyOn(analyst, "release");
+    const customer = await enrolledCustomer(verifier);
+    const session = await customer.begin();
+    await customer.shoot(session, { poor: "dark" });
+    expect((await customer.finish(session)).state).toBe("approved");
+    const cancelled = await customer.begin();
+    await customer.shoot(cancelled);
+    await staff.cancel(cancelled.id);
+    const released = (): unknown[] => release.mock.calls.map(([spent]) => spent);
+    await vi.waitFor(() => expect(released()).toHaveLength(2 * (3 + 3 + 1)));
+    expect(new Set(released()).size).toBe(released().length);
+    release.mockRestore();
   });
 
   it("lets a cancel during the last analysis win", async () => {

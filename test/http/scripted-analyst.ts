@@ -118,5 +118,10 @@ export class ScriptedAnalyst implements Analyst {
     return Buffer.concat([fingerprint, Buffer.from("+")]);
   }
 
+  /** Wipes as the real one does, so that a use after it fails the test. */
+  release({ data }: Photo | Residual): void {
+    data.fill(0);
+  }
+
   async close(): Promise<void> {}
 }

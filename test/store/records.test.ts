@@ -104,7 +104,7 @@ describe("fingerprints", () => {
     await enrol("ada", "a");
     await enrol("eve", "e");
     query(folder, statement);
-    await expect(loadFingerprints(store, [id])).rejects.toMatchObject({ name: "OperationError" });
+    await expect(loadFingerprints(store, [id])).rejects.toThrow(/unable to authenticate/);
   });
 
   it("take only the first of two refinements of one revision", async () => {
