@@ -3,6 +3,8 @@ import { drawChallenge } from "../challenge/draw.ts";
 import { readChallenge } from "../challenge/read.ts";
 import type { ChallengeReading } from "../challenge/types.ts";
 import type { GreyImage, Photo } from "../photo/image.ts";
+import { compare } from "../prnu/compare.ts";
+import { enrol } from "../prnu/enrol.ts";
 import { extractResidual } from "../prnu/residual.ts";
 
 /** The challenge at twice its size, with a border as a photo would have. */
@@ -31,6 +33,7 @@ export function warmUp(): Promise<ChallengeReading> {
     nowMs: 0,
   });
   const photo = framed(drawChallenge(challenge));
-  extractResidual(photo);
+  const residual = extractResidual(photo);
+  compare([residual, residual], [{ fingerprint: enrol([residual]).fingerprint, lookalikes: [] }]);
   return readChallenge(photo, challenge);
 }

@@ -8,7 +8,7 @@ import { median, percentile } from "./timing.ts";
 
 const [PURCHASES, RUSHES, RUSH_PURCHASES, WEAK_PURCHASES] = [20, 2, 5, 6];
 /** The pattern is strong enough to enrol, and then so faint that two photos seldom suffice. */
-const WEAK_STRENGTH = { enrolment: 0.0008, purchase: 0.00052 };
+const WEAK_STRENGTH = { enrolment: 0.0008, purchase: 0.00042 };
 const MAX_DECODES = 3;
 const MAX_FINGERPRINT_BYTES = 4e6;
 const MAX_PEAK_BYTES = 600e6;
