@@ -52,7 +52,7 @@ export async function benchStages(scratch: string, peerFolder: string | undefine
   if (!found || !matched || !refine(fingerprint, queries))
     throw new Error("The simulated phone was not recognised.");
 
-  const baselineMs = await decodeMs(jpeg, RUNS);
+  const baselineMs = await decodeMs(jpeg, 3 * RUNS);
   figure(`sharp's decode of ${(jpeg.length / 1e6).toFixed(1)} MB`, timed(baselineMs, 1));
   const stages = {
     decodePhoto: () => decodePhoto(jpeg),

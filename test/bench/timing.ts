@@ -11,17 +11,26 @@ export function median(values: readonly number[]): number {
   return percentile(values, 0.5);
 }
 
-export async function medianMs(runs: number, work: () => unknown): Promise<number> {
+async function timesMs(runs: number, work: () => unknown): Promise<number[]> {
   const times: number[] = [];
   for (let run = 0; run < runs; run++) {
     const startMs = performance.now();
     await work();
     times.push(performance.now() - startMs);
   }
-  return median(times);
+  return times;
 }
 
-/** The baseline: the fastest way that sharp has to one channel of a photo. */
-export function decodeMs(photo: Uint8Array, runs = 3): Promise<number> {
-  return medianMs(runs, () => sharp(photo, { ignoreIcc: true }).extractChannel(1).raw().toBuffer());
+export async function medianMs(runs: number, work: () => unknown): Promise<number> {
+  return median(await timesMs(runs, work));
+}
+
+/**
+ * The baseline: the fastest way that sharp has to one channel of a photo, and its fastest run. A run
+ * whose output lands on new pages can take twice as long, which would flatter every ratio.
+ */
+export async function decodeMs(photo: Uint8Array, runs = 3): Promise<number> {
+  const decode = (): Promise<Buffer> =>
+    sharp(photo, { ignoreIcc: true }).extractChannel(1).raw().toBuffer();
+  return Math.min(...(await timesMs(runs, decode)));
 }

@@ -82,16 +82,21 @@ export function benchVerdicts(scratch: string, flags: readonly string[]): Promis
     figure("  median", atShare(rushed, 0.5).text);
     figure("  slowest", atShare(rushed, 1).text);
 
+    const before = await served.read();
+    figure("peak memory so far", `${(before.peakBytes / 1e6).toFixed(0)} MB`);
     await sendLargestUpload(shopper);
     const { peakBytes, longestStallMs } = await served.read();
     fingerprintTarget("stored fingerprint", served);
     target(
-      "peak memory",
+      "peak memory, with a 40 MB upload",
       `${(peakBytes / 1e6).toFixed(0)} MB`,
       `under ${MAX_PEAK_BYTES / 1e6}`,
       peakBytes < MAX_PEAK_BYTES,
     );
-    stallTarget("longest stall, with a 40 MB upload", longestStallMs);
+    stallTarget(
+      "longest stall, with a 40 MB upload",
+      Math.max(before.longestStallMs, longestStallMs),
+    );
   });
 }
 
