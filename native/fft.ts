@@ -1,4 +1,4 @@
-import { add, mul, sub, VECTOR } from "./lanes";
+import { add, minus, mul, plus, sub, VECTOR } from "./lanes";
 
 /** A complex number in each lane: a vector of real parts, then one of imaginary parts. */
 const COMPLEX: i32 = 2 * VECTOR;
@@ -51,8 +51,8 @@ export function fft(
         const b = a + gap;
         const bRe = v128.load(b);
         const bIm = v128.load(b, 16);
-        const re = sub(mul(bRe, cos), mul(bIm, sin));
-        const im = add(mul(bRe, sin), mul(bIm, cos));
+        const re = minus(mul(bRe, cos), bIm, sin);
+        const im = plus(mul(bRe, sin), bIm, cos);
         const aRe = v128.load(a);
         const aIm = v128.load(a, 16);
         v128.store(a, add(aRe, re));

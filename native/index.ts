@@ -8,4 +8,4 @@ export { accumulate, dot, flipSigns, pack, unpack } from "./cells";
 export { fft, splitRows } from "./fft";
 export { gather } from "./gather";
 export { flattenBand, localPower } from "./spectrum";
-export { analyse, shrink, synthesise } from "./wavelet";
+export { analyse, sharpen, shrink, synthesise } from "./wavelet";

@@ -18,3 +18,13 @@ export function mul(a: v128, b: v128): v128 {
 export function square(a: v128): v128 {
   return f32x4.mul(a, a);
 }
+
+/** `sum + a·b`, in one step where the processor can. Only the last bit may then differ. */
+export function plus(sum: v128, a: v128, b: v128): v128 {
+  return f32x4.relaxed_madd(a, b, sum);
+}
+
+/** `sum - a·b`, likewise. */
+export function minus(sum: v128, a: v128, b: v128): v128 {
+  return f32x4.relaxed_nmadd(a, b, sum);
+}

@@ -1,16 +1,19 @@
-import { add, mul, square, sub, VECTOR } from "./lanes";
+import { add, minus, mul, plus, square, sub, VECTOR } from "./lanes";
 
 // The eight-tap symlet (Daubechies, Ten Lectures on Wavelets, table 6.3). It is nearly symmetric,
 // so a detail and the brightness that weights it come from the same place. The high-pass filter
 // is the same taps reversed, with alternating signs.
-const H0: f32 = 0.0322231006040427;
-const H1: f32 = -0.012603967262037833;
-const H2: f32 = -0.09921954357684722;
-const H3: f32 = 0.29785779560527736;
-const H4: f32 = 0.8037387518059161;
-const H5: f32 = 0.49761866763201545;
-const H6: f32 = -0.02963552764599851;
-const H7: f32 = -0.07576571478927333;
+// They are read from memory, since V8 would build a constant vector anew at each use.
+const TAPS = i32(
+  memory.data<f32>([
+    0.0322231006040427, -0.012603967262037833, -0.09921954357684722, 0.29785779560527736,
+    0.8037387518059161, 0.49761866763201545, -0.02963552764599851, -0.07576571478927333,
+  ]),
+);
+
+const ONE = i32(memory.data<f32>([1]));
+/** A weight falls from 1 to 0 over the last 3 % below white. */
+const FADE = i32(memory.data<f32>([32]));
 
 /**
  * Splits a plane along one axis into a low and a high half, `columns` by `rows` each. All planes
@@ -25,14 +28,14 @@ export function analyse(
   rows: i32,
   vertical: bool,
 ): void {
-  const h0 = f32x4.splat(H0);
-  const h1 = f32x4.splat(H1);
-  const h2 = f32x4.splat(H2);
-  const h3 = f32x4.splat(H3);
-  const h4 = f32x4.splat(H4);
-  const h5 = f32x4.splat(H5);
-  const h6 = f32x4.splat(H6);
-  const h7 = f32x4.splat(H7);
+  const h0 = v128.load32_splat(TAPS, 0);
+  const h1 = v128.load32_splat(TAPS, 4);
+  const h2 = v128.load32_splat(TAPS, 8);
+  const h3 = v128.load32_splat(TAPS, 12);
+  const h4 = v128.load32_splat(TAPS, 16);
+  const h5 = v128.load32_splat(TAPS, 20);
+  const h6 = v128.load32_splat(TAPS, 24);
+  const h7 = v128.load32_splat(TAPS, 28);
   const tap = vertical ? row : VECTOR;
   const nextColumn = vertical ? VECTOR : 2 * VECTOR;
   const nextRow = vertical ? 2 * row : row;
@@ -43,23 +46,23 @@ export function analyse(
       let at = from;
       let a = v128.load(at);
       let b = v128.load(at + tap);
-      let lo = add(mul(a, h0), mul(b, h1));
-      let hi = sub(mul(a, h7), mul(b, h6));
+      let lo = plus(mul(a, h0), b, h1);
+      let hi = minus(mul(a, h7), b, h6);
       at += 2 * tap;
       a = v128.load(at);
       b = v128.load(at + tap);
-      lo = add(lo, add(mul(a, h2), mul(b, h3)));
-      hi = add(hi, sub(mul(a, h5), mul(b, h4)));
+      lo = plus(plus(lo, a, h2), b, h3);
+      hi = minus(plus(hi, a, h5), b, h4);
       at += 2 * tap;
       a = v128.load(at);
       b = v128.load(at + tap);
-      lo = add(lo, add(mul(a, h4), mul(b, h5)));
-      hi = add(hi, sub(mul(a, h3), mul(b, h2)));
+      lo = plus(plus(lo, a, h4), b, h5);
+      hi = minus(plus(hi, a, h3), b, h2);
       at += 2 * tap;
       a = v128.load(at);
       b = v128.load(at + tap);
-      v128.store(low + to, add(lo, add(mul(a, h6), mul(b, h7))));
-      v128.store(high + to, add(hi, sub(mul(a, h1), mul(b, h0))));
+      v128.store(low + to, plus(plus(lo, a, h6), b, h7));
+      v128.store(high + to, minus(plus(hi, a, h1), b, h0));
       from += nextColumn;
     }
   }
@@ -78,14 +81,14 @@ export function synthesise(
   rows: i32,
   vertical: bool,
 ): void {
-  const h0 = f32x4.splat(H0);
-  const h1 = f32x4.splat(H1);
-  const h2 = f32x4.splat(H2);
-  const h3 = f32x4.splat(H3);
-  const h4 = f32x4.splat(H4);
-  const h5 = f32x4.splat(H5);
-  const h6 = f32x4.splat(H6);
-  const h7 = f32x4.splat(H7);
+  const h0 = v128.load32_splat(TAPS, 0);
+  const h1 = v128.load32_splat(TAPS, 4);
+  const h2 = v128.load32_splat(TAPS, 8);
+  const h3 = v128.load32_splat(TAPS, 12);
+  const h4 = v128.load32_splat(TAPS, 16);
+  const h5 = v128.load32_splat(TAPS, 20);
+  const h6 = v128.load32_splat(TAPS, 24);
+  const h7 = v128.load32_splat(TAPS, 28);
   const tap = vertical ? row : VECTOR;
   const nextColumn = vertical ? VECTOR : 2 * VECTOR;
   const nextRow = vertical ? 2 * row : row;
@@ -96,23 +99,23 @@ export function synthesise(
       let at = from;
       let lo = v128.load(low + at);
       let hi = v128.load(high + at);
-      let even = add(mul(lo, h6), mul(hi, h1));
-      let odd = sub(mul(lo, h7), mul(hi, h0));
+      let even = plus(mul(lo, h6), hi, h1);
+      let odd = minus(mul(lo, h7), hi, h0);
       at += tap;
       lo = v128.load(low + at);
       hi = v128.load(high + at);
-      even = add(even, add(mul(lo, h4), mul(hi, h3)));
-      odd = add(odd, sub(mul(lo, h5), mul(hi, h2)));
+      even = plus(plus(even, lo, h4), hi, h3);
+      odd = minus(plus(odd, lo, h5), hi, h2);
       at += tap;
       lo = v128.load(low + at);
       hi = v128.load(high + at);
-      even = add(even, add(mul(lo, h2), mul(hi, h5)));
-      odd = add(odd, sub(mul(lo, h3), mul(hi, h4)));
+      even = plus(plus(even, lo, h2), hi, h5);
+      odd = minus(plus(odd, lo, h3), hi, h4);
       at += tap;
       lo = v128.load(low + at);
       hi = v128.load(high + at);
-      v128.store(to, add(even, add(mul(lo, h0), mul(hi, h7))));
-      v128.store(to + tap, add(odd, sub(mul(lo, h1), mul(hi, h6))));
+      v128.store(to, plus(plus(even, lo, h0), hi, h7));
+      v128.store(to + tap, minus(plus(odd, lo, h1), hi, h6));
       to += nextColumn;
     }
   }
@@ -156,11 +159,10 @@ export function shrink(
     }
   }
 
-  const one = f32x4.splat(1);
+  const one = v128.load32_splat(ONE);
   const perWindow = f32x4.splat(1 / (25 * noiseVariance));
   const perWhite = f32x4.splat(1 / white);
-  // The weight falls from 1 to 0 over the last 3 % below white.
-  const fade = f32x4.splat(32);
+  const fade = v128.load32_splat(FADE);
   for (let y = 0; y < side; y++) {
     const end = y * row + width;
     for (let at = y * row; at < end; at += VECTOR) {
@@ -171,7 +173,32 @@ export function shrink(
       const level = f32x4.pmax(zero, mul(v128.load(brightness + at), perWhite));
       const unclipped = f32x4.pmax(zero, f32x4.pmin(one, mul(sub(one, level), fade)));
       const weighted = mul(v128.load(details + at), mul(f32x4.sqrt(level), unclipped));
-      v128.store(details + at, f32x4.div(weighted, add(one, mul(energy, perWindow))));
+      v128.store(details + at, f32x4.div(weighted, plus(one, energy, perWindow)));
     }
   }
+}
+
+/** What a plane has over its 3×3 binomial blur. Its outermost samples stand in for those beyond. */
+export function sharpen(source: i32, target: i32, row: i32, side: i32): void {
+  const sixteenth = f32x4.splat(1.0 / 16);
+  for (let y = 0; y < side; y++) {
+    const middle = source + y * row;
+    const above = y > 0 ? -row : 0;
+    const below = y < side - 1 ? row : 0;
+    let left = binomial(middle, above, below);
+    let centre = left;
+    for (let x = 0; x < side; x++) {
+      const at = middle + x * VECTOR;
+      const right = x < side - 1 ? binomial(at + VECTOR, above, below) : centre;
+      const blurred = mul(add(add(left, centre), add(centre, right)), sixteenth);
+      v128.store(target + (at - source), sub(v128.load(at), blurred));
+      left = centre;
+      centre = right;
+    }
+  }
+}
+
+function binomial(at: i32, above: i32, below: i32): v128 {
+  const middle = v128.load(at);
+  return add(add(v128.load(at + above), middle), add(middle, v128.load(at + below)));
 }

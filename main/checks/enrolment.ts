@@ -1,12 +1,12 @@
 import type { CheckResult } from "../contract/checks.ts";
 import { type Enrolment, GOOD_LEAVE_ONE_OUT, MAX_ENROLMENT_PHOTOS } from "../prnu/enrol.ts";
 
-/** After the last photo this will do: a purchase then takes three or four photos. */
-const USABLE_LEAVE_ONE_OUT = 25;
+/** After the last photo this will do: four photos of a purchase then score about 64. */
+const USABLE_LEAVE_ONE_OUT = 16;
 /** Real sensors stay below 0.1 even on flat scenes. The Galaxy Z Flip7's pattern reaches 0.4. */
 const MAX_PAIR_CORRELATION = 0.25;
-/** The best of a million shifts is about 5 deviations by chance. */
-const REPEAT_DEVIATIONS = 12;
+/** The best of a million shifts is about 5 deviations by chance, and 12 if a scene recurs. */
+const REPEAT_DEVIATIONS = 20;
 /** The gaps in the spectrum give any strong pattern echoes of about 1 % of its peak. */
 const REPEAT_SHARE = 0.03;
 

@@ -4,42 +4,53 @@ import type { Residual } from "./types.ts";
 
 /**
  * A phone mostly stores one session's photos the same way up, and on a weak sensor a single pair
- * cannot show otherwise. So a turn must win by this many standard deviations.
+ * cannot show otherwise. So each change of turn must make the photos e³ = 20 times more likely.
  */
-const TURN_MARGIN = 3;
+const CHANGE_COST = 3;
+/** Keeping this many arrangements makes the search exhaustive for eight photos. */
+const BEAM = 128;
 
-/** Signed PCE as standard deviations, which add up. */
-export function deviationsOf(score: number): number {
-  return Math.sign(score) * Math.sqrt(Math.abs(score));
+interface Arrangement {
+  readonly turns: readonly Turn[];
+  /** The sum of all pairs' agreements, in standard deviations. */
+  readonly fit: number;
+  readonly changes: number;
 }
 
 /** Turns residuals of one size so that they agree with each other as well as they can. */
 export function align(residuals: readonly Residual[], priors: Float32Array): Pattern[] {
-  const turns = possibleTurns(residuals.some((residual) => residual.mirrorTagged));
-  // Turns are their own inverses and combine by exclusive or, so only a pair's difference counts.
-  const fits = residuals.map((later, i) =>
-    residuals.slice(0, i).map((earlier) => {
-      const byTurn = [0, 0, 0, 0];
-      for (const turn of turns) {
-        const { terms } = likeness(turned(earlier, 0), turned(later, turn), priors);
-        byTurn[turn] = deviationsOf(signedPce(terms));
-      }
-      return byTurn;
-    }),
-  );
-
-  const chosen: Turn[] = [];
-  const choose = (i: number): void => {
-    const merit = (turn: Turn): number => {
-      const others = chosen.flatMap((other, j) =>
-        j === i ? [] : [fits[Math.max(i, j)]?.[Math.min(i, j)]?.[turn ^ other] as number],
+  const choices = possibleTurns(residuals.some((residual) => residual.mirrorTagged));
+  const asStored = residuals.map((residual) => turned(residual, 0));
+  let beam: Arrangement[] = [{ turns: [0], fit: 0, changes: 0 }];
+  for (const [i, residual] of [...residuals.entries()].slice(1)) {
+    // Turns are their own inverses and combine by exclusive or, so only a pair's difference counts.
+    const fits = new Map<number, number[]>();
+    for (const turn of choices) {
+      const photo = turned(residual, turn);
+      const scores = asStored
+        .slice(0, i)
+        .map((each) => signedPce(likeness(each, photo, priors).terms));
+      fits.set(
+        turn,
+        scores.map((score) => Math.sign(score) * Math.sqrt(Math.abs(score))),
       );
-      const together = others.reduce((a, b) => a + b, 0) / Math.sqrt(others.length || 1);
-      return together - (turn === 0 ? 0 : TURN_MARGIN);
-    };
-    chosen[i] = turns.reduce((best, turn) => (merit(turn) > merit(best) ? turn : best));
-  };
-  // The first pass sees only earlier photos. The second corrects it with all of them.
-  for (let i = 0; i < 2 * residuals.length; i++) choose(i % residuals.length);
-  return residuals.map((residual, i) => turned(residual, chosen[i] as Turn));
+    }
+    const pairs = (i * (i + 1)) / 2;
+    const logLikelihood = ({ fit, changes }: Arrangement): number =>
+      Math.max(0, fit) ** 2 / (2 * pairs) - CHANGE_COST * changes;
+    beam = beam
+      .flatMap(({ turns, fit, changes }) =>
+        choices.map((turn) => ({
+          turns: [...turns, turn],
+          fit: turns.reduce<number>(
+            (total, other, j) => total + (fits.get(turn ^ other)?.[j] ?? 0),
+            fit,
+          ),
+          changes: changes + Number(turn !== turns.at(-1)),
+        })),
+      )
+      .sort((a, b) => logLikelihood(b) - logLikelihood(a))
+      .slice(0, BEAM);
+  }
+  return residuals.map((residual, i) => turned(residual, beam[0]?.turns[i] ?? 0));
 }

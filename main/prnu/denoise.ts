@@ -57,8 +57,8 @@ function analyse(source: number, { low, details }: Level, side: number): void {
   kernels.analyse(between + HALF_ROW, details[1], details[2], ROW, side, side, true);
 }
 
-function shrink({ low, details }: Level, side: number, gain: number): void {
-  for (const plane of details) {
+function shrink(planes: readonly number[], low: number, side: number, gain: number): void {
+  for (const plane of planes) {
     kernels.shrink(plane, low, between, ROW, side, NOISE_VARIANCE, gain * CLIPPED_LEVEL);
   }
 }
@@ -70,16 +70,17 @@ function synthesise({ low, details }: Level, side: number, target: number): void
   kernels.synthesise(between, between + HALF_ROW, target, ROW, pairs, 2 * pairs, false);
 }
 
-/** Never written: it stands in for the coarsest level, which is all scene. */
-const blank = reserve(COARSE_SIDE * ROW);
+/** The finer part of what two levels leave. Recent iPhones keep much of their pattern there. */
+const coarsest = reserve(COARSE_SIDE * ROW);
 
 /** Takes the scene out of the four tiles at INPUT, and leaves their noise at OUTPUT. */
 export function denoise(): void {
   analyse(INPUT, fine, FINE_SIDE);
   analyse(fine.low, coarse, COARSE_SIDE);
+  kernels.sharpen(coarse.low, coarsest, ROW, COARSE_SIDE);
   // Each level doubles the brightness.
-  shrink(fineKept, KEPT_SIDE, 2);
-  shrink(coarse, COARSE_SIDE, 4);
-  synthesise({ low: blank, details: coarse.details }, COARSE_SIDE, fineKept.low);
+  shrink(fineKept.details, fineKept.low, KEPT_SIDE, 2);
+  shrink([...coarse.details, coarsest], coarse.low, COARSE_SIDE, 4);
+  synthesise({ low: coarsest, details: coarse.details }, COARSE_SIDE, fineKept.low);
   synthesise(fineKept, KEPT_SIDE, INPUT);
 }

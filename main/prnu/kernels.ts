@@ -15,6 +15,7 @@ export interface Kernels {
   ): void;
   analyse(source: number, low: number, high: number, ...pass: Pass): void;
   synthesise(low: number, high: number, target: number, ...pass: Pass): void;
+  sharpen(source: number, target: number, row: number, side: number): void;
   shrink(
     details: number,
     brightness: number,

@@ -1,4 +1,4 @@
-import type { FrameSize } from "./types.ts";
+import type { FrameSize, Residual } from "./types.ts";
 
 // Residuals and fingerprints are cut into tiles, and each tile's spectrum into bands. One band of
 // one tile is a cell. Stored fingerprints depend on everything in this file.
@@ -15,7 +15,7 @@ export const UNIT = 32;
 export const MAX_TILES = 800;
 
 /** The wavelet filter leaves next to nothing below this frequency, in cycles per tile. */
-const LOWEST_FREQUENCY = 10;
+const LOWEST_FREQUENCY = 6;
 /** JPEG blocks, colour filters and the Pixel's 16-pixel pattern all sit on multiples of this. */
 const PERIODIC_FREQUENCY = TILE / 16;
 
@@ -61,15 +61,15 @@ export function tileGrid({ width, height }: FrameSize): TileGrid {
   return { columns, rows, tiles: columns * rows, left, top };
 }
 
-/** Where a tile lies in a photo of this stored size. An upright one was turned to the left. */
+/** Where a tile lies in the photo as its file stores it. */
 export function tileCentre(
   { columns, left, top }: TileGrid,
   tile: number,
-  stored: FrameSize,
+  { height, upright }: Pick<Residual, "height" | "upright">,
 ): { x: number; y: number } {
   const x = left + ((tile % columns) + 0.5) * TILE;
   const y = top + (Math.floor(tile / columns) + 0.5) * TILE;
-  return stored.height > stored.width ? { x: stored.width - y, y: x } : { x, y };
+  return upright ? { x: height - y, y: x } : { x, y };
 }
 
 export function frameSize({ width, height }: FrameSize): FrameSize {

@@ -45,18 +45,20 @@ const first = reserve(TILE_VALUES);
 const second = reserve(TILE_VALUES);
 const DOT_DEVIATION = UNIT * UNIT * Math.sqrt(CELL_VALUES);
 
+function isBlank({ weights }: Pattern, tile: number): boolean {
+  for (let band = 0; band < BANDS; band++) if (weights[tile * BANDS + band] !== 0) return false;
+  return true;
+}
+
 /**
  * For each cell, how far two patterns agree, in standard deviations of unrelated noise. Only the
- * listed tiles are filled in, if there is a list.
+ * listed tiles are filled in, if there is a list, and only those that have weight in both.
  */
-export function agreement(
-  a: Pattern,
-  b: Pattern,
-  tiles?: readonly number[],
-  cells: Float32Array = new Float32Array(a.weights.length),
-): Float32Array {
+export function agreement(a: Pattern, b: Pattern, tiles?: readonly number[]): Float32Array {
+  const cells = new Float32Array(a.weights.length);
   for (let i = 0; i < (tiles?.length ?? cells.length / BANDS); i++) {
     const tile = tiles?.[i] ?? i;
+    if (isBlank(a, tile) || isBlank(b, tile)) continue;
     a.load(tile, first);
     b.load(tile, second);
     for (let band = 0; band < BANDS; band++) {

@@ -13,7 +13,7 @@ const STRIP_ROW_BYTES = (STRIP_TILES - 1) * TILE + INPUT_SIDE;
 const strip = reserve(INPUT_SIDE * STRIP_ROW_BYTES);
 
 /** What the filter leaves in each band of an ordinary phone photo, in grey levels. */
-const TYPICAL_DEVIATIONS = [0.33, 0.72, 0.68, 0.64, 0.58, 0.52, 0.47, 0.42];
+const TYPICAL_DEVIATIONS = [0.5, 0.72, 0.68, 0.64, 0.58, 0.52, 0.47, 0.42];
 /** Below this a cell holds only rounding error, which is the same in every blank photo. */
 const BLANK_DEVIATION = 0.02;
 
@@ -62,13 +62,12 @@ function loadTiles(first: number, upright: boolean): void {
 
 /** Fills in rows of tiles until none is left. The residual is whole once every caller has returned. */
 export function fillResidual(photo: Photo, { residual, nextRow }: SharedResidual): void {
-  const { data, weights } = residual;
+  const { data, weights, upright } = residual;
   const size = frameSize(photo);
   const grid = tileGrid(size);
   centrePhases(size);
 
   // From here on, rows and columns are the stored photo's.
-  const upright = photo.height > photo.width;
   const [columns, rows] = upright ? [grid.rows, grid.columns] : [grid.columns, grid.rows];
   const top = (upright ? grid.left : grid.top) - MARGIN;
   const left = upright

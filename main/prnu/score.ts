@@ -6,7 +6,7 @@ import type { FrameSize } from "./types.ts";
 export const FALSE_ACCEPT_RATE = 1e-9;
 
 /** Denoising and JPEG leave most of the sensor in the low bands. Measured on the tuning phones. */
-const BAND_PRIORS = [1, 0.95, 0.8, 0.7, 0.6, 0.55, 0.5, 0.45];
+const BAND_PRIORS = [1.3, 1.05, 0.85, 0.7, 0.6, 0.5, 0.5, 0.45];
 
 /**
  * How much of a sensor's pattern to expect in each cell, in proportion. The corners count half, as
@@ -62,19 +62,34 @@ export function sumOfSquares(cells: Float32Array): number {
 }
 
 /**
- * Signed PCE at zero shift: the correlation's square over its energy. The energy is measured on the
- * cells' own terms, so no peak, edge or single tile can make a score, and the score cannot exceed
- * the number of cells. Unrelated photos score about χ²(1).
+ * Signed PCE at zero shift: the correlation's square over its energy. Unrelated photos score about
+ * χ²(1). The energy is measured on the terms themselves, so no peak, edge or single tile can make a
+ * score, and the score cannot exceed the number of cells.
  */
 export function signedPce(terms: Float32Array): number {
-  const total = sum(terms);
-  return total === 0 ? 0 : (total * Math.abs(total)) / sumOfSquares(terms);
+  let [total, cellEnergy, tileEnergy, unevenness] = [0, 0, 0, 0];
+  for (let at = 0; at < terms.length; at += BANDS) {
+    let [tileSum, squares] = [0, 0];
+    for (let cell = at; cell < at + BANDS; cell++) {
+      tileSum += terms[cell] as number;
+      squares += (terms[cell] as number) ** 2;
+    }
+    total += tileSum;
+    cellEnergy += squares;
+    tileEnergy += tileSum ** 2;
+    unevenness += squares ** 2;
+  }
+  if (total === 0) return 0;
+  // JPEG ties a tile's bands together, so whole tiles scatter about a fifth more than cells suggest.
+  // Their scatter is taken about each tile's share of the total, as in Student's t.
+  const scatter = tileEnergy - (total ** 2 * unevenness) / cellEnergy ** 2;
+  return (total * Math.abs(total)) / Math.max(cellEnergy, scatter);
 }
 
 /**
- * The score that keeps FALSE_ACCEPT_RATE over `tries` chances. If each term is as likely to be
- * negative as positive, a score exceeds T with a chance below exp(-T/2), whatever the terms'
- * distribution (Hoeffding's inequality, given their sizes).
+ * The score that keeps FALSE_ACCEPT_RATE over `tries` chances. A sum of independent terms with
+ * random signs exceeds √T times the root of their energy with a chance below exp(-T/2), whatever
+ * their sizes (Hoeffding's inequality).
  */
 export function matchThreshold(tries: number): number {
   return 2 * Math.log(tries / FALSE_ACCEPT_RATE);

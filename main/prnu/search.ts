@@ -2,13 +2,11 @@ import { agreement, type Pattern, possibleTurns, turned } from "./pattern.ts";
 import { plus, product, signedPce, sum, tilesByWorth } from "./score.ts";
 import type { Residual } from "./types.ts";
 
-/** The shares of the tiles, best first, after which the evidence is looked at. */
-const LOOKS = [1 / 8, 1 / 3, 1] as const;
+/** The evidence is looked at after so many tiles, best first. Fewer would not show their scatter. */
+const LOOKS = [150, 300, Infinity] as const;
 
 export interface Search {
   readonly score: number;
-  /** The share of the frame that was read. */
-  readonly shareRead: number;
   /** The photos, each in the orientation that fits best. */
   readonly photos: readonly Pattern[];
 }
@@ -66,9 +64,9 @@ export function search(
   );
 
   let read = 0;
-  let result: Search = { score: 0, shareRead: 0, photos: [] };
-  for (const share of LOOKS) {
-    const tiles = order.slice(read, Math.ceil(share * order.length));
+  let result: Search = { score: 0, photos: [] };
+  for (const count of LOOKS) {
+    const tiles = order.slice(read, count);
     read += tiles.length;
     for (const each of candidates.flat()) {
       each.terms = addTerms(each.terms, each.photo, halves, priors, tiles);
@@ -77,8 +75,8 @@ export function search(
       turns.reduce((a, b) => (sum(b.terms) > sum(a.terms) ? b : a)),
     );
     const score = signedPce(best.map(({ terms }) => terms).reduce((a, b) => plus(a, b)));
-    result = { score, shareRead: share, photos: best.map(({ photo }) => photo) };
-    if (score >= enough) break;
+    result = { score, photos: best.map(({ photo }) => photo) };
+    if (score >= enough || read === order.length) break;
   }
   return result;
 }

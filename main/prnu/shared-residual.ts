@@ -19,7 +19,13 @@ export function sharedResidual(
   const data = new Int8Array(allocate(tiles * TILE_VALUES), 0, tiles * TILE_VALUES);
   const weights = new Float32Array(new SharedArrayBuffer(tiles * BANDS * 4));
   return {
-    residual: { ...size, mirrorTagged: photo.mirrorTagged, data, weights },
+    residual: {
+      ...size,
+      mirrorTagged: photo.mirrorTagged,
+      upright: photo.height > photo.width,
+      data,
+      weights,
+    },
     nextRow: new Int32Array(new SharedArrayBuffer(4)),
   };
 }

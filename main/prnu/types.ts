@@ -10,6 +10,8 @@ export interface FrameSize {
  */
 export interface Residual extends FrameSize {
   readonly mirrorTagged: boolean;
+  /** Whether the file stores the photo taller than wide, so that it was turned to the left. */
+  readonly upright: boolean;
   /** Cell after cell, each scaled to the same deviation. */
   readonly data: Int8Array;
   /** How strongly each cell should show the sensor, in proportion. Zero where it is blank. */

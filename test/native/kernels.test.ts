@@ -92,6 +92,13 @@ describe.each([false, true])("the wavelet, vertical: %s", (vertical) => {
   });
 });
 
+it("takes a plane's blur from it", () => {
+  const planes = randomPlanes(7, 7);
+  write(A, planes);
+  kernels.sharpen(A, B, ROW, 7);
+  for (const lane of LANES) expectClose(read(B, lane, 7, 7), plain.sharpen(planes[lane]));
+});
+
 it("shrinks details by their variance and brightness", () => {
   const [details, brightness] = [randomPlanes(11, 11), randomPlanes(11, 11, -10, 540)];
   write(A, details);

@@ -35,6 +35,14 @@ function windowSum(plane, x, y, radius) {
   );
 }
 
+export function sharpen(plane) {
+  const within = (at) => Math.max(0, Math.min(plane.length - 1, at));
+  const blur = (row) =>
+    row.map((value, x) => (row[within(x - 1)] + 2 * value + row[within(x + 1)]) / 4);
+  const blurred = transpose(transpose(plane.map(blur)).map(blur));
+  return plane.map((row, y) => row.map((value, x) => value - blurred[y][x]));
+}
+
 export function shrink(details, brightness, noiseVariance, white) {
   const squares = details.map((row) => row.map((value) => value * value));
   return details.map((row, y) =>
