@@ -1,6 +1,6 @@
 import type { ChallengeReading, ProbePatch } from "../challenge/types.ts";
 import { BANDS, tileCentre, tileGrid } from "../prnu/layout.ts";
-import type { FrameSize, Residual } from "../prnu/types.ts";
+import type { Residual } from "../prnu/types.ts";
 
 /** A patch holds the probe if it has this share of the correlation that the best quarter reaches. */
 const PROBED_SHARE = 0.25;
@@ -16,18 +16,14 @@ function probedPatches(patches: readonly ProbePatch[]): ProbePatch[] {
 /**
  * The residual as evidence for a purchase: only tiles that show this challenge's probe keep their
  * weight. A victim's old photo around a pasted challenge, or under a part of it, then counts for
- * nothing. `stored` is the photo's size as its file has it.
+ * nothing.
  */
-export function withinProbe(
-  residual: Residual,
-  stored: FrameSize,
-  reading: ChallengeReading,
-): Residual {
+export function withinProbe(residual: Residual, reading: ChallengeReading): Residual {
   const patches = reading.kind === "found" ? probedPatches(reading.probe.patches) : [];
   const weights = residual.weights.slice();
   const grid = tileGrid(residual);
   for (let tile = 0; tile < grid.tiles; tile++) {
-    const { x, y } = tileCentre(grid, tile, stored);
+    const { x, y } = tileCentre(grid, tile, residual);
     const probed = patches.some(
       (at) => (at.x - x) ** 2 + (at.y - y) ** 2 <= (REACH * at.side) ** 2,
     );

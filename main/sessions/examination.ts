@@ -1,5 +1,6 @@
 import { checkContent } from "../checks/content.ts";
 import { checkProbe } from "../checks/probe.ts";
+import { withinProbe } from "../checks/same-tiles.ts";
 import type { Examination } from "../workers/analyst.ts";
 import { challengeOrigin } from "./challenges.ts";
 import type { Context } from "./context.ts";
@@ -43,11 +44,15 @@ export async function judgePhoto(
     context.analyst.release(residual);
     return { verdict: refused, checks };
   }
-  const judge = session.kind === "enrol" ? judgeEnrolment : judgePurchase;
-  const judgement = await judge(context, session, workspace, residual).catch((error: unknown) => {
+  // Staff watch an enrolment, whose whole frame must serve for later photos in other poses.
+  const [judge, counted] =
+    session.kind === "enrol"
+      ? [judgeEnrolment, residual]
+      : [judgePurchase, withinProbe(residual, reading)];
+  const judgement = await judge(context, session, workspace, counted).catch((error: unknown) => {
     forgetUnaccepted(workspace, session.photosAccepted);
     throw error;
   });
-  workspace.residuals = [...workspace.residuals, residual];
+  workspace.residuals = [...workspace.residuals, counted];
   return { verdict: judgement.verdict, checks: [...checks, ...judgement.checks] };
 }

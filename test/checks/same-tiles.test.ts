@@ -23,7 +23,7 @@ it.each([
   const [lit, ...others] = weighted(extractResidual(photo));
   expect(others).toEqual([]);
   const reading = found([{ x: 192, y: 576, side: 128, correlation: 0.4 }]);
-  expect(weighted(withinProbe(extractResidual(wallPhoto([], size)), size, reading))).toEqual([lit]);
+  expect(weighted(withinProbe(extractResidual(wallPhoto([], size)), reading))).toEqual([lit]);
 });
 
 it("drops patches that lack the probe, and leaves the residual that it was given whole", () => {
@@ -35,7 +35,7 @@ it("drops patches that lack the probe, and leaves the residual that it was given
     side: 128,
     correlation,
   }));
-  expect(weighted(withinProbe(residual, photo, found(patches)))).toEqual([0, 1]);
-  expect(weighted(withinProbe(residual, photo, { kind: "poor", problem: "dark" }))).toEqual([]);
+  expect(weighted(withinProbe(residual, found(patches)))).toEqual([0, 1]);
+  expect(weighted(withinProbe(residual, { kind: "poor", problem: "dark" }))).toEqual([]);
   expect(weighted(residual)).toHaveLength(48);
 });

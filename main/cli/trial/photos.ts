@@ -1,6 +1,7 @@
 import { readChallenge } from "../../challenge/read.ts";
 import type { ChallengeReading } from "../../challenge/types.ts";
 import { checkProbe } from "../../checks/probe.ts";
+import { withinProbe } from "../../checks/same-tiles.ts";
 import { decodePhoto } from "../../photo/decode.ts";
 import type { Photo } from "../../photo/image.ts";
 import { frameSize, sameSize } from "../../prnu/layout.ts";
@@ -55,8 +56,10 @@ export async function rereadPhotos(
     if (reading.kind === "found") count(tally.probe, checkProbe(reading).outcome);
     const sameMode = residuals.every((residual) => sameSize(residual, frameSize(photo)));
     const refused = screenPhoto(evidenceOf(reading, record, sameMode));
-    if (!refused) residuals.push(extractResidual(photo));
-    else if (refused.kind === "retake") count(tally.retakes, refused.problem);
+    if (!refused) {
+      const residual = extractResidual(photo);
+      residuals.push(session.kind === "enrol" ? residual : withinProbe(residual, reading));
+    } else if (refused.kind === "retake") count(tally.retakes, refused.problem);
     else if (reading.kind === "other" && "reason" in refused)
       count(tally.wrongChallenges, refused.reason);
   }
