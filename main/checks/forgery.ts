@@ -17,8 +17,10 @@ const REUSED_PHOTO: Limit = { factor: 4, errors: 6 };
 export const PAPER_DELTA = 163;
 /** δ scatters in proportion to the sensor's PCE. This much more allows a ratio of 2. */
 const DELTA_PER_PCE = 3;
-/** A photo lacks the sensor if it agrees less than this, where its fellow promises as much as these. */
-const [ABSENT, PROMISE_TO_DOUBT, PROMISE_TO_FAIL] = [2.5, 8, 14];
+/** A photo lacks the sensor if it shows less than this share of what its fellow promises. */
+const PRESENT_SHARE = 0.25;
+/** Chance hides a small promise. From the first of these its absence is a doubt, then a failure. */
+const [PROMISE_TO_DOUBT, PROMISE_TO_FAIL] = [8, 14];
 
 function result(
   outcome: CheckOutcome,
@@ -52,9 +54,10 @@ function checkTest(evidence: ForgeryEvidence): CheckResult {
     }
     case "presence": {
       const { agreement, explained } = evidence;
-      if (agreement >= ABSENT || explained < PROMISE_TO_DOUBT)
-        return result("pass", agreement, ABSENT);
-      return result(explained >= PROMISE_TO_FAIL ? "fail" : "inconclusive", agreement, ABSENT);
+      const threshold = PRESENT_SHARE * explained;
+      if (agreement >= threshold || explained < PROMISE_TO_DOUBT)
+        return result("pass", agreement, threshold);
+      return result(explained >= PROMISE_TO_FAIL ? "fail" : "inconclusive", agreement, threshold);
     }
   }
 }

@@ -7,18 +7,27 @@ import { NORMAL_OF_BYTE, seededBytes } from "../../main/simulator/random.ts";
 export const SIZE = { width: 1024, height: 768 };
 
 export function noise(seed, length = SIZE.width * SIZE.height) {
-  return Float32Array.from(seededBytes(seed)(length), (byte) => NORMAL_OF_BYTE[byte]);
+  const [bytes, normal, values] = [
+    seededBytes(seed)(length),
+    NORMAL_OF_BYTE,
+    new Float32Array(length),
+  ];
+  for (let i = 0; i < length; i++) values[i] = normal[bytes[i]];
+  return values;
 }
 
 let exposures = 0;
 
 /** A photo of a grey wall with fresh noise of 3 levels. `patterns` are `[values, levels]`. */
 export function wallPhoto(patterns, { width, height } = SIZE) {
-  const levels = noise(`exposure:${exposures++}`, width * height).map((value) => 170 + 3 * value);
-  for (const [values, strength] of patterns) {
+  const levels = new Float32Array(width * height).fill(170);
+  for (const [values, strength] of [
+    [noise(`exposure:${exposures++}`, levels.length), 3],
+    ...patterns,
+  ]) {
     for (let i = 0; i < levels.length; i++) levels[i] += strength * values[i];
   }
-  const data = new Uint8Array(Uint8ClampedArray.from(levels).buffer);
+  const data = new Uint8Array(new Uint8ClampedArray(levels).buffer);
   return { width, height, data, mirrorTagged: false };
 }
 

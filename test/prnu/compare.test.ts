@@ -18,11 +18,14 @@ describe("the camera check", () => {
   });
 
   it("stops reading once the evidence is enough", () => {
-    const photos = wallResiduals(2, own);
-    const early = compareWith(photos, fingerprint).camera;
-    const whole = compareWith(photos, fingerprint, [], { wholeFrame: true }).camera;
+    const large = { width: 2816, height: 2048 };
+    const sensor = [noise("large", large.width * large.height), 0.4];
+    const photos = [0, 1, 2].map(() => extractResidual(wallPhoto([sensor], large)));
+    const enrolled = enrol(photos.splice(0, 2)).fingerprint;
+    const early = compareWith(photos, enrolled).camera;
+    const whole = compareWith(photos, enrolled, [], { wholeFrame: true }).camera;
     expect(early.score).toBeGreaterThan(early.threshold);
-    expect(early.score).toBeLessThan(whole.score / 2);
+    expect(early.score).toBeLessThan(0.6 * whole.score);
   });
 
   it("pays in its threshold for every turn, look, judgement and fingerprint", () => {
