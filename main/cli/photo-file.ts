@@ -10,6 +10,7 @@ const CAUSES: Readonly<Record<UploadProblem, string>> = {
   truncated: "the image is truncated or damaged",
   tiny: `the image is too small; each side needs at least ${MIN_PHOTO_SIDE} pixels`,
   "too-many-bytes": "the file is larger than 40 MB; use the camera's normal mode",
+  "too-complex": "the image would take too long to decode; use the camera's normal mode",
   "too-many-pixels": "the image has more than 110 megapixels; use the camera's normal mode",
 };
 

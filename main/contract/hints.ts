@@ -11,6 +11,7 @@ export const UploadProblem = z.enum([
   "tiny",
   "too-many-bytes",
   "too-many-pixels",
+  "too-complex",
 ]);
 export type UploadProblem = z.infer<typeof UploadProblem>;
 
@@ -39,6 +40,7 @@ export const HINTS: Readonly<Record<HintCode, string>> = {
   tiny: "The photo is too small. Use your camera at full size.",
   "too-many-bytes": "The photo is larger than 40 MB. Use your camera's normal mode.",
   "too-many-pixels": "The photo has more than 110 megapixels. Use your camera's normal mode.",
+  "too-complex": "That file would take too long to read. Use your camera's normal mode.",
   "code-unreadable": "We could not read the code. Get the whole grey picture in view.",
   blurred: "The photo is blurred. Hold still, tap to focus, and try again.",
   dark: "The photo is too dark. Fill the view with the grey picture.",

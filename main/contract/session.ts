@@ -36,6 +36,7 @@ export const Reason = z.enum([
   "unsuitable-camera",
   "too-many-retakes",
   "wrong-pin",
+  "account-locked",
   // cancelled
   "declined",
   "cancelled-by-staff",
@@ -65,12 +66,13 @@ export function line(maxLength: number): z.ZodString {
     .regex(/^\P{Cc}*$/u, "Must not hold control characters");
 }
 
+export const AccountName = line(128);
 export const Lane = line(32);
 export const Currency = z.string().regex(/^[A-Z]{3}$/, "Use an ISO 4217 code, such as EUR");
 
 export const StartSession = z.object({
   kind: SessionKind,
-  account: line(128),
+  account: AccountName,
   amountMinor: z.int().min(0).optional(),
   currency: Currency.optional(),
   reference: line(128).optional(),
@@ -124,6 +126,7 @@ export const CustomerReason = z.enum([
   "unsuitable-camera",
   "too-many-retakes",
   "wrong-pin",
+  "account-locked",
   "declined",
 ]);
 export type CustomerReason = z.infer<typeof CustomerReason>;

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { Currency, KioskSession, Lane, line, Session } from "./session.ts";
+import { AccountName, Currency, KioskSession, Lane, line, Session } from "./session.ts";
 
 export const ApiError = z.object({ code: z.string(), message: z.string() });
 export type ApiError = z.infer<typeof ApiError>;
@@ -8,6 +8,12 @@ export const MIN_PASSWORD_LENGTH = 10;
 
 export const Credentials = z.object({ name: line(64), password: z.string().min(1).max(256) });
 export type Credentials = z.infer<typeof Credentials>;
+
+export const Unlock = z.object({ account: AccountName, manager: Credentials });
+export type Unlock = z.infer<typeof Unlock>;
+
+export const Unlocked = z.object({ wasLocked: z.boolean() });
+export type Unlocked = z.infer<typeof Unlocked>;
 
 export const FirstRun = z.object({
   shopName: line(64),

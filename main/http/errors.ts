@@ -10,6 +10,12 @@ const REFUSALS = {
   "no-challenge": [409, "The session is not showing this challenge now."],
   "drawing-failed": [503, "The challenge could not be drawn. Try again."],
   "photo-in-progress": [429, "A photo is still being checked. Wait for its result."],
+  "too-many-bad-uploads": [429, "Too many files could not be used. Wait a minute, then try again."],
+  "too-many-rejections": [
+    429,
+    "Too many purchases on this account were rejected. Try again in a few minutes.",
+  ],
+  busy: [503, "The terminal is busy. Try again in a moment."],
 } as const satisfies Record<Refusal, readonly [number, string]>;
 
 const ERRORS = {
@@ -24,33 +30,46 @@ const ERRORS = {
   "wrong-host": [403, "Open the terminal at 127.0.0.1 or localhost."],
   "not-owner": [403, "This browser has not opened this session."],
   "not-found": [404, "There is no such route."],
+  "too-slow": [408, "The request came too slowly. Check the connection, and try again."],
   "already-set-up": [409, "The shop is already set up. Sign in."],
+  "too-many-requests": [429, "There were too many requests. Try again in a moment."],
+  "too-many-guesses": [429, "There were too many wrong passwords. Try again later."],
+  "headers-too-large": [431, "The request's headers are too large."],
   "internal-error": [500, "The terminal could not do that. Its log has the cause."],
+  "cannot-save": [
+    503,
+    "The terminal cannot write to its disk, which may be full. Free some space, and try again.",
+  ],
   "pages-missing": [503, "The pages have not been built. Run `npm run build`."],
 } as const;
 
 export type ErrorCode = keyof typeof ERRORS;
+
+interface Details {
+  readonly message?: string;
+  readonly fields?: object;
+  readonly retryAfterMs?: number | undefined;
+}
 
 /** Ends a request with `{code, message}` and any further fields. */
 export class HttpError extends Error {
   readonly code: ErrorCode;
   readonly status: number;
   readonly fields: object;
+  readonly retryAfterMs: number | undefined;
 
-  constructor(
-    code: ErrorCode,
-    { message, fields = {} }: { message?: string; fields?: object } = {},
-  ) {
+  constructor(code: ErrorCode, { message, fields = {}, retryAfterMs }: Details = {}) {
     const [status, usualMessage] = ERRORS[code];
     super(message ?? usualMessage);
     this.code = code;
     this.status = status;
     this.fields = fields;
+    this.retryAfterMs = retryAfterMs;
   }
 }
 
 export function unwrap<T>(result: Result<T>): T {
-  if (!result.ok) throw new HttpError(result.refusal);
+  if (!result.ok) throw new HttpError(result.refusal, { retryAfterMs: result.retryAfterMs });
   return result.value;
 }
 

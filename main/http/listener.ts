@@ -1,8 +1,17 @@
+import type { ServerOptions } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { FastifyInstance, FastifyReply, FastifyRequest, FastifyServerOptions } from "fastify";
 import type { Log } from "../store/events.ts";
 import { errorCode, StartupError } from "../store/startup-error.ts";
+import { refuseConnection } from "./client-errors.ts";
+import { Door } from "./door.ts";
 import { HttpError } from "./errors.ts";
+import {
+  type ConnectionLimits,
+  MAX_REQUESTS_PER_CONNECTION,
+  SILENCE_MS,
+  type TrafficLimits,
+} from "./limits.ts";
 import { lingerAfterReply } from "./upload.ts";
 
 const SECURITY_HEADERS = {
@@ -27,11 +36,19 @@ export const LONG_COOKIE_SECONDS: number = 400 * 24 * 60 * 60;
 
 export const LISTENER_OPTIONS: Pick<
   FastifyServerOptions,
-  "bodyLimit" | "requestTimeout" | "return503OnClosing" | "frameworkErrors" | "routerOptions"
+  | "bodyLimit"
+  | "connectionTimeout"
+  | "maxRequestsPerSocket"
+  | "clientErrorHandler"
+  | "return503OnClosing"
+  | "frameworkErrors"
+  | "routerOptions"
 > = {
   // For JSON. Photos are read by `receiveUpload`.
   bodyLimit: 16 * 1024,
-  requestTimeout: 120_000,
+  connectionTimeout: SILENCE_MS,
+  maxRequestsPerSocket: MAX_REQUESTS_PER_CONNECTION,
+  clientErrorHandler: refuseConnection,
   return503OnClosing: false,
   // A lane's name can take twelve characters for each of its own, once it is percent-encoded.
   routerOptions: { maxParamLength: 512 },
@@ -43,14 +60,24 @@ export const LISTENER_OPTIONS: Pick<
   },
 };
 
+export function headerTimeouts({ headersMs }: TrafficLimits): ServerOptions {
+  // Node looks for late requests only every 30 s by itself.
+  return { headersTimeout: headersMs, connectionsCheckingInterval: Math.ceil(headersMs / 10) };
+}
+
+const DISK_FAILURE = /^SQLITE_(FULL|IOERR)/;
+/** For a 503 whose end nobody knows. */
+const RETRY_MS = 5_000;
+
 /** The status of an error that Fastify raised over a bad request. */
 function clientStatus(error: unknown): number | null {
   const status = error instanceof Error && "statusCode" in error ? Number(error.statusCode) : 0;
   return status >= 400 && status < 500 ? status : null;
 }
 
-/** What both listeners share: security headers, and errors as `{code, message}`. */
-export function harden(app: FastifyInstance, log: Log): void {
+/** What both listeners share: security headers, limits by address, and errors as `{code, message}`. */
+export function harden(app: FastifyInstance, log: Log, connections: ConnectionLimits): void {
+  app.decorate("door", new Door(app, connections));
   app.addHook("onRequest", async (_request, reply) => {
     reply.headers(SECURITY_HEADERS);
   });
@@ -63,9 +90,13 @@ export function harden(app: FastifyInstance, log: Log): void {
     if (status && error instanceof Error) {
       return reply.code(status).send({ code: "invalid-request", message: error.message });
     }
-    const known = error instanceof HttpError ? error : new HttpError("internal-error");
+    const failure = DISK_FAILURE.test(errorCode(error)) ? "cannot-save" : "internal-error";
+    const known = error instanceof HttpError ? error : new HttpError(failure);
     if (known !== error)
       log({ type: "request-failed", route: request.routeOptions.url ?? "", error });
+    if (known.status === 429 || known.status === 503)
+      reply.header("retry-after", Math.ceil((known.retryAfterMs ?? RETRY_MS) / 1000));
+    if (known.code === "too-slow") reply.header("connection", "close");
     if (known.code === "unauthorised") reply.header("www-authenticate", "Bearer");
     return reply
       .code(known.status)

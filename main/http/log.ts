@@ -12,11 +12,15 @@ const LEVELS: Readonly<Record<LogEvent["type"], "info" | "warn" | "error">> = {
   "task-failed": "error",
 };
 
+const MAX_UNWRITTEN_BYTES = 1024 * 1024;
+
 export function standardErrorLogger(): Logger {
-  return pino(
-    { base: null, timestamp: pino.stdTimeFunctions.isoTime },
-    destination({ fd: 2, sync: true }),
+  // A log on a full disk loses lines, but must neither stop the verifier nor fill its memory.
+  const stream = destination({ fd: 2, sync: true, maxLength: MAX_UNWRITTEN_BYTES }).on(
+    "error",
+    () => undefined,
   );
+  return pino({ base: null, timestamp: pino.stdTimeFunctions.isoTime }, stream);
 }
 
 /** Only the stack: an error's other properties may hold the data that caused it. */

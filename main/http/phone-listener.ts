@@ -3,7 +3,9 @@ import { join } from "node:path";
 import fastifyCookie from "@fastify/cookie";
 import { type FastifyInstance, fastify } from "fastify";
 import type { Certificate } from "./certificate.ts";
-import { harden, LISTENER_OPTIONS } from "./listener.ts";
+import { REQUEST_MS } from "./limits.ts";
+import { harden, headerTimeouts, LISTENER_OPTIONS } from "./listener.ts";
+import { isFromElsewhere } from "./origin.ts";
 import { serveAssets } from "./pages.ts";
 import { phoneRoutes } from "./phone-routes.ts";
 import type { Terminal } from "./terminal.ts";
@@ -21,8 +23,24 @@ export function createPhoneListener(
   terminal: Terminal,
   certificate: Certificate,
 ): FastifyInstance<Server> {
-  const app = fastify({ ...LISTENER_OPTIONS, https: { ...certificate, minVersion: "TLSv1.2" } });
-  harden(app, terminal.log);
+  const { limits } = terminal;
+  const app = fastify({
+    ...LISTENER_OPTIONS,
+    requestTimeout: REQUEST_MS.phone,
+    keepAliveTimeout: limits.idleMs,
+    https: {
+      ...certificate,
+      ...headerTimeouts(limits),
+      handshakeTimeout: limits.headersMs,
+      minVersion: "TLSv1.2",
+    },
+  });
+  harden(app, terminal.log, limits.phoneConnections);
+  // Another site's claim would come without the browser's cookie, and so replace it.
+  app.addHook("onRequest", async (request) => {
+    if (request.method === "POST" && isFromElsewhere(request))
+      throw await app.door.turnAway(request, "cross-origin");
+  });
   leaveBodiesUnread(app);
   app.register(fastifyCookie, { secret: terminal.store.keys.browserCookies });
   serveAssets(app, join(terminal.pagesDir, "phone", "assets"));

@@ -14,7 +14,7 @@ import { LONG_COOKIE_SECONDS } from "./listener.ts";
 import { pollSession } from "./long-poll.ts";
 import { sendPage } from "./pages.ts";
 import type { Terminal } from "./terminal.ts";
-import { receiveUpload } from "./upload.ts";
+import { declaredBytes, receiveUpload } from "./upload.ts";
 
 interface ByToken {
   Params: { token: string };
@@ -35,9 +35,18 @@ export function phoneRoutes(app: FastifyInstance, terminal: Terminal): void {
   const view = async (session: SessionRecord): Promise<PhoneSession> =>
     phoneView(session, await readShop(store.db), terminal.trial !== null, now());
 
+  /** An open session's link always works, whatever else has come from its address. */
+  async function findLink(request: FastifyRequest<ByToken>): Promise<string | null> {
+    const open = registry.findOpenLink(request.params.token);
+    if (open) return open;
+    // A browser that has been here may come back for its result.
+    if (!browserIdOf(request)) await app.door.requireFewRefusals(request);
+    return findSessionId(store.db, request.params.token);
+  }
+
   async function requireSession(request: FastifyRequest<ByToken>): Promise<string> {
-    const id = await findSessionId(store.db, request.params.token);
-    if (!id) throw new HttpError("unknown-session");
+    const id = await findLink(request);
+    if (!id) throw await app.door.turnAway(request, "unknown-session");
     return id;
   }
 
@@ -46,13 +55,17 @@ export function phoneRoutes(app: FastifyInstance, terminal: Terminal): void {
     const browserId = browserIdOf(request);
     const session = await registry.find(id);
     if (!browserId || session?.browserHash !== hashToken(browserId))
-      throw new HttpError("not-owner");
+      throw await app.door.turnAway(request, "not-owner");
+    app.door.welcome(request);
     return id;
   }
 
   app.get<ByToken>("/s/:token", async (request, reply) => {
     // A customer with a dead link still gets the page, which says what to do.
-    if (!(await findSessionId(store.db, request.params.token))) reply.code(404);
+    if (!(await findLink(request))) {
+      await app.door.turnAway(request, "unknown-session");
+      reply.code(404);
+    }
     return sendPage(reply, join(terminal.pagesDir, "phone", "index.html"));
   });
 
@@ -73,7 +86,7 @@ export function phoneRoutes(app: FastifyInstance, terminal: Terminal): void {
   });
 
   app.get<ByToken>("/s/:token/status", async (request, reply) =>
-    view(await pollSession(terminal, reply, await requireOwner(request))),
+    view(await pollSession(terminal, reply, await requireOwner(request), "phone")),
   );
 
   app.post<ByToken>("/s/:token/confirm", async (request) =>
@@ -87,12 +100,15 @@ export function phoneRoutes(app: FastifyInstance, terminal: Terminal): void {
   app.post<ByToken>("/s/:token/photos", async (request, reply) => {
     const id = await requireOwner(request);
     const userAgent = request.headers["user-agent"]?.slice(0, MAX_USER_AGENT_LENGTH) ?? "";
-    const result = await submitPhoto(registry, id, userAgent, (into) =>
-      receiveUpload(request.raw, into),
-    );
+    const result = await submitPhoto(registry, id, {
+      userAgent,
+      declaredBytes: declaredBytes(request.raw),
+      receive: (into) => receiveUpload(request.raw, into, terminal.limits.uploadStepMs),
+    });
     if (!result.ok) {
       const session = await registry.find(id);
-      throw new HttpError(result.refusal, { fields: session ? await view(session) : {} });
+      const fields = session ? await view(session) : {};
+      throw new HttpError(result.refusal, { fields, retryAfterMs: result.retryAfterMs });
     }
     const { session, uploadProblem: code } = result.value;
     if (code !== "too-many-bytes" && code !== "too-many-pixels") return view(session);

@@ -8,11 +8,10 @@ import { receiptKey } from "../sessions/receipt.ts";
 import type { SessionRecord } from "../sessions/record.ts";
 import { startSession } from "../sessions/start.ts";
 import { staffView } from "../sessions/views.ts";
-import { recordAudit } from "../store/audit.ts";
-import { checkCredentials } from "../store/staff.ts";
 import { requireStaff } from "./access.ts";
 import { HttpError, parse, unwrap } from "./errors.ts";
 import { longPoll, pollSession } from "./long-poll.ts";
+import { requireManager } from "./passwords.ts";
 import type { Terminal } from "./terminal.ts";
 
 export interface BySessionId {
@@ -62,18 +61,13 @@ export function sessionRoutes(app: FastifyInstance, terminal: Terminal): void {
     const session = await registry.find(request.params.id);
     if (!session) throw new HttpError("unknown-session");
     const { id: sessionId, accountId, lane } = session;
-    const member = await checkCredentials(store.db, credentials);
-    if (member?.role === "manager")
-      return view(unwrap(await approveAsManager(registry, sessionId, member.id)));
-    await recordAudit(store.db, {
-      event: { type: "manager-refused" },
+    const manager = await requireManager(terminal, credentials, {
       actor,
-      atMs: now(),
       sessionId,
       accountId,
       lane,
     });
-    throw new HttpError("not-a-manager");
+    return view(unwrap(await approveAsManager(registry, sessionId, manager.id)));
   });
 
   app.get("/api/v1/lanes/:lane", async (request, reply): Promise<LaneState> => {

@@ -1,5 +1,6 @@
 import type { FastifyInstance, FastifyReply } from "fastify";
 import { Credentials, FirstRun, type SignInState } from "../contract/terminal.ts";
+import { recordAudit } from "../store/audit.ts";
 import { readShop } from "../store/shop.ts";
 import {
   completeFirstRun,
@@ -10,8 +11,11 @@ import {
   signIn,
   signOut,
 } from "../store/staff.ts";
-import { requireSameOrigin, STAFF_COOKIE, STAFF_LISTENER_COOKIE, signedInStaff } from "./access.ts";
+import { STAFF_COOKIE, STAFF_LISTENER_COOKIE, signedInStaff } from "./access.ts";
 import { HttpError, parse } from "./errors.ts";
+import { rememberSignIn, signInSource } from "./known-browser.ts";
+import { requireSameOrigin } from "./origin.ts";
+import { tryPassword } from "./passwords.ts";
 import type { Terminal } from "./terminal.ts";
 
 function isLocale(tag: string): boolean {
@@ -45,6 +49,7 @@ export function signInRoutes(app: FastifyInstance, terminal: Terminal): void {
 
   function welcome(reply: FastifyReply, { member, token }: SignIn): Promise<SignInState> {
     reply.setCookie(STAFF_COOKIE, token, { ...STAFF_LISTENER_COOKIE, maxAge: SIGN_IN_MS / 1000 });
+    rememberSignIn(reply, member.name);
     return stateOf(member);
   }
 
@@ -61,9 +66,20 @@ export function signInRoutes(app: FastifyInstance, terminal: Terminal): void {
 
   app.post("/api/v1/sign-in", async (request, reply) => {
     requireSameOrigin(request);
-    const signedIn = await signIn(store.db, parse(Credentials, request.body), now());
-    if (!signedIn) throw new HttpError("wrong-credentials");
-    return welcome(reply, signedIn);
+    const credentials = parse(Credentials, request.body);
+    const member = await tryPassword(
+      terminal,
+      credentials,
+      signInSource(request, credentials.name),
+    );
+    if (member) return welcome(reply, await signIn(store.db, member, now()));
+    // The name is left out, because people type passwords into that field.
+    await recordAudit(store.db, {
+      event: { type: "sign-in-refused" },
+      actor: "nobody",
+      atMs: now(),
+    });
+    throw new HttpError("wrong-credentials");
   });
 
   app.post("/api/v1/sign-out", async (request, reply) => {

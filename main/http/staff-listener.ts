@@ -1,9 +1,11 @@
 import { join } from "node:path";
 import fastifyCookie from "@fastify/cookie";
 import { type FastifyInstance, fastify } from "fastify";
-import { requireLoopbackHost } from "./access.ts";
+import { accountRoutes } from "./account-routes.ts";
 import { kioskRoutes } from "./kiosk-routes.ts";
-import { harden, LISTENER_OPTIONS } from "./listener.ts";
+import { REQUEST_MS } from "./limits.ts";
+import { harden, headerTimeouts, LISTENER_OPTIONS } from "./listener.ts";
+import { isFromElsewhere, isLoopbackHost } from "./origin.ts";
 import { sendPage, serveAssets } from "./pages.ts";
 import { sessionRoutes } from "./session-routes.ts";
 import { signInRoutes } from "./sign-in-routes.ts";
@@ -20,12 +22,24 @@ function acceptJson(app: FastifyInstance): void {
 }
 
 export function createStaffListener(terminal: Terminal): FastifyInstance {
-  const app = fastify(LISTENER_OPTIONS);
+  const { limits } = terminal;
+  const app = fastify({
+    ...LISTENER_OPTIONS,
+    requestTimeout: REQUEST_MS.staff,
+    keepAliveTimeout: limits.idleMs,
+    http: headerTimeouts(limits),
+  });
   const pages = join(terminal.pagesDir, "staff");
-  harden(app, terminal.log);
+  harden(app, terminal.log, limits.staffConnections);
   acceptJson(app);
-  app.register(fastifyCookie);
-  app.addHook("onRequest", async (request) => requireLoopbackHost(request));
+  app.register(fastifyCookie, { secret: terminal.store.keys.staffCookies });
+  app.addHook("onRequest", async (request) => {
+    if (!isLoopbackHost(request.headers.host ?? ""))
+      throw await app.door.turnAway(request, "wrong-host");
+    // Reads too: another page cannot see their replies, but could hold a lane's long polls.
+    if (request.routeOptions.url?.startsWith("/api/") && isFromElsewhere(request))
+      throw await app.door.turnAway(request, "cross-origin");
+  });
 
   app.get("/healthz", async () => ({ status: "ok" }));
   app.get("/", (_request, reply) => reply.redirect("/cashier/"));
@@ -36,6 +50,7 @@ export function createStaffListener(terminal: Terminal): FastifyInstance {
   serveAssets(app, join(pages, "assets"));
   signInRoutes(app, terminal);
   sessionRoutes(app, terminal);
+  accountRoutes(app, terminal);
   kioskRoutes(app, terminal);
   return app;
 }

@@ -1,9 +1,16 @@
 import type { Context } from "../sessions/context.ts";
+import type { FailureRate } from "../sessions/failure-rate.ts";
 import type { Registry } from "../sessions/registry.ts";
+import type { TrafficLimits } from "./limits.ts";
 
 /** What the routes of both listeners work with. */
 export interface Terminal extends Context {
   readonly registry: Registry;
+  readonly limits: TrafficLimits;
+  /** By source. */
+  readonly wrongPasswords: FailureRate;
+  /** How many long polls wait, by listener and topic. */
+  readonly polls: Map<string, number>;
   /** The folder that holds the built pages. */
   readonly pagesDir: string;
   /** Aborts when the verifier begins to stop. */

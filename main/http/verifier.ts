@@ -4,6 +4,7 @@ import { join } from "node:path";
 import type { Logger } from "pino";
 import { DIST } from "../package-root.ts";
 import type { Context } from "../sessions/context.ts";
+import { FailureRate } from "../sessions/failure-rate.ts";
 import { phoneToken } from "../sessions/phone-token.ts";
 import { Registry } from "../sessions/registry.ts";
 import { recordAudit } from "../store/audit.ts";
@@ -13,6 +14,7 @@ import { changeShop, readShop } from "../store/shop.ts";
 import type { Analyst } from "../workers/analyst.ts";
 import { DAY_MS, ensureCertificate } from "./certificate.ts";
 import { Cleanup } from "./cleanup.ts";
+import { TRAFFIC_LIMITS, type TrafficLimits, WRONG_PASSWORDS_PER_SOURCE } from "./limits.ts";
 import { listen, stopListening } from "./listener.ts";
 import { logTo, standardErrorLogger } from "./log.ts";
 import { createPhoneListener } from "./phone-listener.ts";
@@ -38,6 +40,7 @@ export interface VerifierOptions {
   readonly now?: () => number;
   readonly logger?: Logger;
   readonly pagesDir?: string;
+  readonly limits?: Partial<TrafficLimits>;
 }
 
 export interface Verifier {
@@ -113,6 +116,9 @@ export async function startVerifier(options: VerifierOptions): Promise<Verifier>
     const terminal: Terminal = {
       ...context,
       registry,
+      limits: { ...TRAFFIC_LIMITS, ...options.limits },
+      wrongPasswords: new FailureRate(WRONG_PASSWORDS_PER_SOURCE),
+      polls: new Map(),
       pagesDir,
       stopping: stop.signal,
       phoneUrl: (sessionId) => `${phoneUrl}/s/${phoneToken(store.keys, sessionId)}`,

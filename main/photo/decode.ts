@@ -23,7 +23,7 @@ function refuse(problem: UploadProblem): Decoded {
 }
 
 /** Goes by the first bytes, so that no other decoder in libvips ever sees an upload. */
-function sniffFormat(bytes: Uint8Array): "jpeg" | "png" | "heic" | null {
+export function sniffFormat(bytes: Uint8Array): "jpeg" | "png" | "heic" | null {
   const head = Buffer.from(bytes.subarray(0, 12)).toString("latin1");
   if (head.startsWith("\xff\xd8\xff")) return "jpeg";
   if (head.startsWith("\x89PNG\r\n\x1a\n")) return "png";

@@ -1,7 +1,8 @@
 import { isFinal } from "../contract/session.ts";
 import { findAccount } from "../store/accounts.ts";
 import type { Actor, SessionEvent } from "../store/events.ts";
-import { hashPin, pinMatches } from "../store/hashing.ts";
+import { hashPin } from "../store/hashing.ts";
+import { tryPin } from "./pin.ts";
 import { type SessionRecord, stepUpOf } from "./record.ts";
 import { ok, type Result, refuse } from "./refusal.ts";
 import type { Registry } from "./registry.ts";
@@ -37,7 +38,6 @@ export function cancel(
   );
 }
 
-/** The hash runs under the lock, so guesses sent together are still counted one by one. */
 export function enterPin(registry: Registry, id: string, pin: string, actor: Actor): Answered {
   const { db, keys } = registry.context.store;
   return registry.withLock(id, async ({ session, workspace, apply }) => {
@@ -52,8 +52,8 @@ export function enterPin(registry: Registry, id: string, pin: string, actor: Act
         workspace.pinHash = null;
       });
     }
-    const right = account !== null && (await pinMatches(keys.pinPepper, pin, account.pinHash));
-    return apply({ type: right ? "pin-accepted" : "pin-refused" }, actor);
+    if (!account) return refuse("unknown-account");
+    return apply(await tryPin(registry.context, session, { account, pin, actor }), actor);
   });
 }
 

@@ -1,10 +1,10 @@
 import { type FinalState, isFinal, type Reason } from "../contract/session.ts";
 import type { SessionEvent, Verdict } from "../store/events.ts";
 import {
+  CAPTURE_MS,
   CHALLENGE_MS,
   MANAGER_MS,
   MAX_RETAKES,
-  MAX_WRONG_PINS,
   PHOTO_MS,
   PIN_MS,
   WAITING_MS,
@@ -22,6 +22,10 @@ function allow(allowedMs: number, nowMs: number): Changes {
   return { allowedMs, deadlineMs: nowMs + allowedMs };
 }
 
+function allowPhoto({ captureEndsAtMs }: SessionRecord, nowMs: number): Changes {
+  return allow(Math.min(PHOTO_MS, (captureEndsAtMs ?? nowMs) - nowMs), nowMs);
+}
+
 function end(state: FinalState, reason: Reason | null, nowMs: number): Changes {
   return { state, reason, endedAtMs: nowMs, challenge: null, analysing: false, hintCode: null };
 }
@@ -37,9 +41,13 @@ function afterVerdict(session: SessionRecord, verdict: Verdict, nowMs: number): 
   switch (verdict.kind) {
     case "retake":
       if (session.retakes >= MAX_RETAKES) return end("rejected", "too-many-retakes", nowMs);
-      return { retakes: session.retakes + 1, hintCode: verdict.problem, ...allow(PHOTO_MS, nowMs) };
+      return {
+        retakes: session.retakes + 1,
+        hintCode: verdict.problem,
+        ...allowPhoto(session, nowMs),
+      };
     case "another-photo":
-      return { photosAccepted, photosNeeded: verdict.photosNeeded, ...allow(PHOTO_MS, nowMs) };
+      return { photosAccepted, photosNeeded: verdict.photosNeeded, ...allowPhoto(session, nowMs) };
     case "step-up":
       return { ...complete, ...stepUp(verdict.reason, nowMs) };
     case "approved":
@@ -57,7 +65,7 @@ function whileWaiting(session: SessionRecord, input: SessionInput, nowMs: number
     return { browserHash: input.browserHash, ...allow(WAITING_MS, nowMs) };
   }
   if (input.type === "confirmed" && claimed)
-    return { state: "capturing", ...allow(PHOTO_MS, nowMs) };
+    return { state: "capturing", captureEndsAtMs: nowMs + CAPTURE_MS, ...allow(PHOTO_MS, nowMs) };
   return null;
 }
 
@@ -79,7 +87,7 @@ function whileCapturing(
       return { hintCode: input.problem };
     case "photo-received":
       if (!session.challenge || session.analysing) return null;
-      return { challenge: null, analysing: true, hintCode: null, ...allow(PHOTO_MS, nowMs) };
+      return { challenge: null, analysing: true, hintCode: null, ...allowPhoto(session, nowMs) };
     case "photo-judged": {
       if (!session.analysing) return null;
       const checks = session.checks.map(
@@ -115,9 +123,11 @@ function whileSteppingUp(
       ? end("enrolled", null, nowMs)
       : end("approved", "camera-and-pin", nowMs);
   }
+  if (input.type === "pin-locked") return end("rejected", "account-locked", nowMs);
   if (input.type !== "pin-refused") return null;
-  const wrongPins = session.wrongPins + 1;
-  return { wrongPins, ...(wrongPins >= MAX_WRONG_PINS ? end("rejected", "wrong-pin", nowMs) : {}) };
+  return input.triesLeft > 0
+    ? { pinTriesLeft: input.triesLeft }
+    : end("rejected", "wrong-pin", nowMs);
 }
 
 function changesFor(session: SessionRecord, input: SessionInput, nowMs: number): Changes | null {

@@ -1,23 +1,10 @@
-import type { Challenge } from "../challenge/types.ts";
-import { MAX_PHOTO_BYTES, type UploadProblem } from "../contract/hints.ts";
+import type { UploadProblem } from "../contract/hints.ts";
 import { isFinal } from "../contract/session.ts";
-import type { Photo } from "../photo/image.ts";
-import { judgePhoto } from "./examination.ts";
-import type { Judgement } from "./judgement.ts";
-import type { SessionInput } from "./machine.ts";
+import { answerChallenge, failClosed } from "./analysis.ts";
+import type { Place, UploadBuffer } from "./intake.ts";
 import type { SessionRecord } from "./record.ts";
 import { ok, type Result, refuse } from "./refusal.ts";
 import type { Registry } from "./registry.ts";
-import { type Arrival, keepPhoto } from "./trial.ts";
-import { forgetUnaccepted } from "./workspace.ts";
-
-/** One in analysis, one on its way, and one that a lost connection left hanging. */
-const MAX_UPLOADS_PER_SESSION = 3;
-
-const ANALYSIS_FAILED: Judgement = {
-  verdict: { kind: "retake", problem: "analysis-failed" },
-  checks: [],
-};
 
 export type Upload =
   | { readonly ok: true; readonly bytes: Uint8Array }
@@ -28,141 +15,94 @@ export interface PhotoReply {
   readonly uploadProblem: UploadProblem | null;
 }
 
-/** A session that ended during the upload or the analysis keeps its ending, and reports that. */
-function applyUnlessEnded(
-  registry: Registry,
-  id: string,
-  input: SessionInput,
-): Promise<Result<SessionRecord>> {
-  return registry.withLock(id, async ({ session, apply }) =>
-    isFinal(session.state) ? ok(session) : apply(input, "verifier"),
+export interface Sender {
+  readonly userAgent: string;
+  readonly declaredBytes: number | null;
+  receive(into: UploadBuffer): Promise<Upload>;
+}
+
+type Replied = Promise<Result<PhotoReply>>;
+
+/** One upload, on its way through the workers. */
+interface Passage {
+  readonly registry: Registry;
+  readonly id: string;
+  readonly userAgent: string;
+  /** A failed job's decoder may still be reading the upload, which must then serve no other. */
+  workerFailed: boolean;
+}
+
+/** A session that ended during the upload keeps its ending, and reports that. */
+async function refuseUpload({ registry, id }: Passage, problem: UploadProblem): Replied {
+  await registry.refusedUploads.count(id);
+  const result = await registry.withLock(id, async ({ session, apply }) =>
+    isFinal(session.state) ? ok(session) : apply({ type: "upload-refused", problem }, "verifier"),
   );
+  return result.ok ? ok({ session: result.value, uploadProblem: problem }) : result;
 }
 
-/** A worker's failure is logged, and then stands for a photo that proved nothing. */
-function failClosed<T, F>(
-  registry: Registry,
-  sessionId: string,
-  work: Promise<T>,
-  fallback: F,
-): Promise<T | F> {
-  return work.catch((error: unknown) => {
-    registry.context.log({ type: "analysis-failed", sessionId, error });
-    return fallback;
-  });
+function photoReply(result: Result<SessionRecord>): Result<PhotoReply> {
+  return result.ok ? ok({ session: result.value, uploadProblem: null }) : result;
 }
 
-/**
- * A verdict that cannot be written does not count. It costs a retake, or failing that the session.
- * If nothing at all can be written, this rejects and the session runs into its timeout.
- */
-async function recordJudgement(
-  registry: Registry,
-  id: string,
-  judgement: Judgement,
-): Promise<Result<SessionRecord>> {
-  const { log } = registry.context;
-  // One lock for all attempts, so that no other photo meets the evidence of this one.
-  return registry.withLock(id, async ({ session, workspace, apply }) => {
-    if (isFinal(session.state)) return ok(session);
-    try {
-      return await apply({ type: "photo-judged", ...judgement }, "verifier");
-    } catch (error) {
-      log({ type: "task-failed", task: "verdict", error });
-      forgetUnaccepted(workspace, session.photosAccepted);
-    }
-    return apply({ type: "photo-judged", ...ANALYSIS_FAILED }, "verifier").catch(() =>
-      apply({ type: "expired", reason: "write-failed" }, "verifier"),
-    );
-  });
+async function chargeRetake(passage: Passage): Replied {
+  passage.workerFailed = true;
+  return photoReply(await answerChallenge(passage.registry, passage.id, null, []));
 }
 
-interface Analysis {
-  readonly challenge: Challenge;
-  readonly judging: Promise<Judgement>;
-}
-
-/** Spends the current challenge on a photo, which is null if its decoder crashed. */
-async function answerChallenge(
-  registry: Registry,
-  id: string,
-  arrival: Arrival | null,
-): Promise<Result<SessionRecord>> {
-  const { context } = registry;
-  const started = await registry.withLock<Analysis | null>(id, async (locked) => {
-    const { session, workspace } = locked;
-    if (isFinal(session.state)) return ok(null);
-    if (!workspace.shown || session.analysing) return refuse("wrong-state");
-    const { challenge } = workspace.shown;
-    // The workers start while the disk syncs. What they find counts only once the challenge is spent.
-    const examining = arrival && context.analyst.examine(arrival.photo, challenge);
-    examining?.catch(() => undefined);
-    const spent = await locked.apply({ type: "photo-received" }, "phone");
-    if (!spent.ok) return spent;
-    if (!examining) return ok({ challenge, judging: Promise.resolve(ANALYSIS_FAILED) });
-    const judging = examining.then((found) => judgePhoto(context, session, workspace, found));
-    // Wrapped, so that the lock is free during the analysis and a cancel does not wait for it.
-    return ok({ challenge, judging: failClosed(registry, id, judging, ANALYSIS_FAILED) });
-  });
-  if (!started.ok) return started;
-  const judgement = (await started.value?.judging) ?? ANALYSIS_FAILED;
-  const result = await recordJudgement(registry, id, judgement);
-  if (result.ok && arrival && started.value) {
-    keepPhoto(context, result.value, arrival, started.value.challenge, judgement.verdict);
-  }
-  return result;
-}
-
-async function recycle(
-  { context, spareUploads }: Registry,
-  bytes: Uint8Array,
-  photo?: Photo,
-): Promise<void> {
-  await context.trial?.caughtUp();
-  if (photo) context.analyst.release(photo);
-  await spareUploads.give(bytes);
-}
-
-async function takePhoto(
-  registry: Registry,
-  id: string,
-  userAgent: string,
-  upload: Upload,
-): Promise<Result<PhotoReply>> {
-  const { analyst } = registry.context;
-  const decoded = upload.ok
-    ? await failClosed(registry, id, analyst.decode(upload.bytes), null)
-    : upload;
-  const uploadProblem = decoded?.ok === false ? decoded.problem : null;
-  const arrival =
-    upload.ok && decoded?.ok ? { bytes: upload.bytes, photo: decoded.photo, userAgent } : null;
-  const result = uploadProblem
-    ? await applyUnlessEnded(registry, id, { type: "upload-refused", problem: uploadProblem })
-    : await answerChallenge(registry, id, arrival);
-  // After a failure a worker may still be at these buffers, so then they are left to the collector.
-  if (upload.ok && decoded) void recycle(registry, upload.bytes, arrival?.photo);
-  return result.ok ? ok({ session: result.value, uploadProblem }) : result;
-}
-
-/** Calls `receive` only when the session can use a photo, and resolves after the analysis. */
-export async function submitPhoto(
-  registry: Registry,
-  id: string,
-  userAgent: string,
-  receive: (into: Uint8Array) => Promise<Upload>,
-): Promise<Result<PhotoReply>> {
-  if ((await registry.find(id))?.state !== "capturing") return refuse("wrong-state");
-  const { uploads, photoTurns, spareUploads } = registry;
-  const inProgress = uploads.get(id) ?? 0;
-  if (inProgress >= MAX_UPLOADS_PER_SESSION) return refuse("photo-in-progress");
-  uploads.set(id, inProgress + 1);
+async function decodeAndJudge(passage: Passage, bytes: Uint8Array): Replied {
+  const { registry, id, userAgent } = passage;
+  const { analyst, trial } = registry.context;
+  // Cancelling a session also frees the workers of the photos that it had queued.
+  const session = await registry.find(id);
+  if (session && isFinal(session.state)) return photoReply(ok(session));
+  const decoded = await failClosed(registry, id, analyst.decode(bytes), null);
+  if (!decoded) return chargeRetake(passage);
+  if (!decoded.ok) return refuseUpload(passage, decoded.problem);
+  const { photo } = decoded;
+  const busy: Promise<unknown>[] = [];
   try {
-    // Shared memory reaches a worker without a copy, and its untouched pages cost nothing.
-    const upload = await receive(new Uint8Array(spareUploads.take(MAX_PHOTO_BYTES)));
-    return await photoTurns.run(id, () => takePhoto(registry, id, userAgent, upload));
+    return photoReply(await answerChallenge(registry, id, { bytes, photo, userAgent }, busy));
   } finally {
-    const left = (uploads.get(id) ?? 1) - 1;
-    if (left > 0) uploads.set(id, left);
-    else uploads.delete(id);
+    await Promise.all(busy);
+    void Promise.resolve(trial?.caughtUp()).then(() => analyst.release(photo));
+  }
+}
+
+async function takePhoto(passage: Passage, upload: Upload): Replied {
+  if (!upload.ok) return refuseUpload(passage, upload.problem);
+  const { registry, id } = passage;
+  const weighed = await failClosed(
+    registry,
+    id,
+    registry.context.analyst.weigh(upload.bytes),
+    null,
+  );
+  if (!weighed) return chargeRetake(passage);
+  if (!weighed.ok) return refuseUpload(passage, weighed.problem);
+  return registry.pixels.spend(weighed.weightPixels, () => decodeAndJudge(passage, upload.bytes));
+}
+
+async function leave({ registry, workerFailed }: Passage, place: Place): Promise<void> {
+  await registry.context.trial?.caughtUp();
+  await place.leave(workerFailed ? "drop" : "reuse");
+}
+
+/** Reads the upload only if the session can use it and there is room, and resolves after the analysis. */
+export async function submitPhoto(registry: Registry, id: string, sender: Sender): Replied {
+  if ((await registry.find(id))?.state !== "capturing") return refuse("wrong-state");
+  const waitMs = await registry.refusedUploads.waitMs(id);
+  if (waitMs > 0) return refuse("too-many-bad-uploads", waitMs);
+  const place = registry.intake.admit(id, sender.declaredBytes);
+  if (!place.ok) return place;
+  const passage: Passage = { registry, id, userAgent: sender.userAgent, workerFailed: false };
+  try {
+    const upload = await sender.receive(place.value).catch(async (error: unknown) => {
+      await registry.refusedUploads.count(id);
+      throw error;
+    });
+    return await registry.photoTurns.run(id, () => takePhoto(passage, upload));
+  } finally {
+    void leave(passage, place.value);
   }
 }

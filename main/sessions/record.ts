@@ -38,10 +38,13 @@ export interface SessionRecord extends SessionTerms {
   readonly photosAccepted: number;
   readonly photosNeeded: number;
   readonly retakes: number;
-  readonly wrongPins: number;
+  /** What the account had left after this session's last wrong PIN. */
+  readonly pinTriesLeft: number | null;
   readonly hintCode: HintCode | null;
   readonly checks: readonly CheckResult[];
   readonly receipt: string | null;
+  /** No photo's deadline is later than this. It is set when the customer confirms. */
+  readonly captureEndsAtMs: number | null;
   readonly deadlineMs: number;
   readonly allowedMs: number;
   readonly endedAtMs: number | null;
@@ -69,10 +72,11 @@ export function newSession(terms: SessionTerms, nowMs: number): SessionRecord {
     photosAccepted: 0,
     photosNeeded: terms.minPhotos,
     retakes: 0,
-    wrongPins: 0,
+    pinTriesLeft: null,
     hintCode: null,
     checks: CHECK_NAMES[terms.kind].map(unavailable),
     receipt: null,
+    captureEndsAtMs: null,
     deadlineMs: nowMs + WAITING_MS,
     allowedMs: WAITING_MS,
     endedAtMs: null,

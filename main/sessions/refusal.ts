@@ -7,15 +7,19 @@ export type Refusal =
   | "already-claimed"
   | "no-challenge"
   | "drawing-failed"
-  | "photo-in-progress";
+  | "photo-in-progress"
+  | "too-many-bad-uploads"
+  | "too-many-rejections"
+  | "busy";
 
 export type Result<T> =
-  { readonly ok: true; readonly value: T } | { readonly ok: false; readonly refusal: Refusal };
+  | { readonly ok: true; readonly value: T }
+  | { readonly ok: false; readonly refusal: Refusal; readonly retryAfterMs?: number | undefined };
 
 export function ok<T>(value: T): Result<T> {
   return { ok: true, value };
 }
 
-export function refuse(refusal: Refusal): Result<never> {
-  return { ok: false, refusal };
+export function refuse(refusal: Refusal, retryAfterMs?: number): Result<never> {
+  return { ok: false, refusal, retryAfterMs };
 }

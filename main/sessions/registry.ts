@@ -1,23 +1,24 @@
 import { isFinal } from "../contract/session.ts";
 import type { Actor } from "../store/events.ts";
+import { hashToken } from "../store/hashing.ts";
 import { addSession, findOpenSessions, findSession } from "../store/sessions.ts";
-import { Spares } from "../workers/spares.ts";
 import { drawChallenge } from "./challenges.ts";
 import { Changes } from "./changes.ts";
 import type { Context } from "./context.ts";
+import { FailureRate } from "./failure-rate.ts";
+import { Intake } from "./intake.ts";
 import { KeyedLock } from "./keyed-lock.ts";
 import { Lanes } from "./lanes.ts";
+import { REFUSED_UPLOADS_PER_SESSION, REJECTIONS_PER_ACCOUNT } from "./limits.ts";
 import { dueInput, type SessionInput } from "./machine.ts";
 import { phoneToken } from "./phone-token.ts";
+import { PixelBudget } from "./pixel-budget.ts";
 import type { SessionRecord } from "./record.ts";
 import { mayRefine, refineFingerprint } from "./refinement.ts";
 import { ok, type Result, refuse } from "./refusal.ts";
 import { auditSession, takeStep } from "./step.ts";
 import { keepEnding } from "./trial.ts";
 import { emptyWorkspace, type Workspace } from "./workspace.ts";
-
-/** Enough for two lanes at once. */
-const SPARE_UPLOADS = 2;
 
 interface Entry {
   session: SessionRecord;
@@ -36,13 +37,18 @@ export class Registry {
   readonly lanes: Lanes;
   /** By session id. One photo is analysed at a time, without holding up a cancel. */
   readonly photoTurns: KeyedLock = new KeyedLock();
-  /** How many photos each session has in memory or on their way. */
-  readonly uploads: Map<string, number> = new Map();
-  readonly spareUploads: Spares = new Spares(SPARE_UPLOADS);
+  readonly intake: Intake = new Intake();
+  readonly pixels: PixelBudget = new PixelBudget();
+  /** By session id. */
+  readonly refusedUploads: FailureRate = new FailureRate(REFUSED_UPLOADS_PER_SESSION);
+  /** By account, since its last approval. */
+  readonly rejections: FailureRate = new FailureRate(REJECTIONS_PER_ACCOUNT);
   /** By account, so that two sessions cannot both create an account or set its PIN. */
   readonly #locks = new KeyedLock();
   /** In the order in which they started. */
   readonly #open = new Map<string, Entry>();
+  /** The open sessions' ids, by the hash of their phone token. */
+  readonly #links = new Map<string, string>();
   readonly #refinements = new Set<Promise<void>>();
 
   constructor(context: Context) {
@@ -64,6 +70,7 @@ export class Registry {
       );
     });
     this.#open.set(id, { session, workspace });
+    this.#links.set(hashToken(phoneToken(store.keys, id)), id);
     this.lanes.changed(session.lane);
   }
 
@@ -71,10 +78,15 @@ export class Registry {
   async find(id: string): Promise<SessionRecord | null> {
     const entry = this.#open.get(id);
     if (!entry) return findSession<SessionRecord>(this.context.store.db, id);
-    if (dueInput(entry.session, this.context.now())) {
+    if (this.#due(entry)) {
       await this.#locks.run(entry.session.account, () => this.#catchUp(entry));
     }
     return entry.session;
+  }
+
+  /** The id of the open session with this phone token. It costs the database nothing. */
+  findOpenLink(token: string): string | null {
+    return this.#links.get(hashToken(token)) ?? null;
   }
 
   /** The lane's open sessions, oldest first. */
@@ -122,8 +134,13 @@ export class Registry {
     return session && isFinal(session.state) ? { session, workspace: emptyWorkspace() } : null;
   }
 
+  #due({ session, workspace }: Entry): SessionInput | null {
+    if (workspace.verdictLost) return { type: "expired", reason: "write-failed" };
+    return dueInput(session, this.context.now());
+  }
+
   async #catchUp(entry: Entry): Promise<void> {
-    const due = dueInput(entry.session, this.context.now());
+    const due = this.#due(entry);
     if (due) await this.#apply(entry, due, "verifier");
   }
 
@@ -150,6 +167,10 @@ export class Registry {
     const { session, workspace } = entry;
     const { id: sessionId, state, reason } = session;
     this.#open.delete(sessionId);
+    this.#links.delete(hashToken(phoneToken(this.context.store.keys, sessionId)));
+    if (state === "approved") void this.rejections.clear(session.account);
+    if (state === "rejected" && session.kind === "verify")
+      void this.rejections.count(session.account);
     entry.workspace = emptyWorkspace();
     this.lanes.showResult(session.lane, endedAtMs);
     this.context.log({ type: "session-ended", sessionId, state, reason });

@@ -8,6 +8,7 @@ import { nextChallenge } from "./challenges.ts";
 import type { Context } from "./context.ts";
 import { needsChallenge, type SessionInput, transition } from "./machine.ts";
 import { prepareOutcome } from "./outcome.ts";
+import { settlePinTry } from "./pin.ts";
 import type { SessionRecord } from "./record.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -63,7 +64,7 @@ export async function takeStep({ store, now }: Context, step: Step): Promise<Ste
       actor,
       nowMs,
     );
-    const effects = await write(tx);
+    const effects = [...(await settlePinTry(tx, session, input, nowMs)), ...(await write(tx))];
     const { state, reason } = session;
     if (state !== before.state) effects.push({ type: "state-changed", state, reason });
     if (issued) {

@@ -6,7 +6,6 @@ import {
   type Session,
 } from "../contract/session.ts";
 import type { Shop } from "../contract/terminal.ts";
-import { MAX_WRONG_PINS } from "./limits.ts";
 import { type SessionRecord, stepUpOf } from "./record.ts";
 
 type Progress = Omit<PhoneSession, "shopName" | "locale" | "reason" | "photosKept">;
@@ -70,7 +69,7 @@ export function phoneView(
 }
 
 export function kioskView(session: SessionRecord, phoneUrl: string, nowMs: number): KioskSession {
-  const { id, challenge, wrongPins } = session;
+  const { id, challenge, pinTriesLeft } = session;
   return {
     id,
     ...progress(session, nowMs),
@@ -81,6 +80,6 @@ export function kioskView(session: SessionRecord, phoneUrl: string, nowMs: numbe
       width: challenge.width,
       height: challenge.height,
     },
-    pinTriesLeft: wrongPins > 0 ? MAX_WRONG_PINS - wrongPins : null,
+    pinTriesLeft,
   };
 }

@@ -36,6 +36,8 @@ export interface Workspace {
   pending: PendingFingerprint | null;
   /** The PIN that an enrolment will set. */
   pinHash: string | null;
+  /** Nothing could be written about a photo. The session ends as soon as that can be. */
+  verdictLost: boolean;
 }
 
 export function emptyWorkspace(): Workspace {
@@ -48,6 +50,7 @@ export function emptyWorkspace(): Workspace {
     others: null,
     pending: null,
     pinHash: null,
+    verdictLost: false,
   };
 }
 

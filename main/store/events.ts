@@ -36,7 +36,10 @@ export type SessionEvent =
   /** Another enrolment gave the account a PIN while this one waited for a new one. */
   | { readonly type: "pin-already-set" }
   | { readonly type: "pin-accepted" }
-  | { readonly type: "pin-refused" }
+  /** With `lockedForMs` above 0, this PIN has locked the account. */
+  | { readonly type: "pin-refused"; readonly triesLeft: number; readonly lockedForMs: number }
+  /** The account was locked, so the PIN was not compared. */
+  | { readonly type: "pin-locked" }
   | { readonly type: "manager-approved" }
   | {
       readonly type: "cancelled";
@@ -64,6 +67,10 @@ export type AuditEvent =
     }
   | { readonly type: "state-changed"; readonly state: SessionState; readonly reason: Reason | null }
   | { readonly type: "account-created" | "pin-replaced" }
+  /** Written before the PIN is compared. */
+  | { readonly type: "pin-tried"; readonly inARow: number }
+  | { readonly type: "account-locked"; readonly untilMs: number }
+  | { readonly type: "account-unlocked"; readonly wasLocked: boolean }
   | { readonly type: "browser-remembered"; readonly phoneId: string }
   | {
       readonly type: "fingerprint-added";

@@ -1,4 +1,5 @@
 import { createHash, createHmac, randomBytes, scrypt, timingSafeEqual } from "node:crypto";
+import { Mutex } from "async-mutex";
 
 interface Cost {
   readonly N: number;
@@ -6,10 +7,17 @@ interface Cost {
   readonly p: number;
 }
 
-/** 32 MB for each try. Every hash names its own cost, so this can rise. */
-const PASSWORD_COST: Cost = { N: 2 ** 15, r: 8, p: 3 };
-/** No cost could protect four digits. The pepper does that, and a queue waits for this hash. */
-const PIN_COST: Cost = { N: 2 ** 15, r: 8, p: 1 };
+/**
+ * One of the equivalent settings in OWASP's advice on password storage; it takes 32 MB. Every hash
+ * names its own cost, so this can rise. No cost could protect four digits: the pepper does that.
+ */
+const COST: Cost = { N: 2 ** 15, r: 8, p: 3 };
+
+/**
+ * Hashes share Node's four pool threads with the photo decoder, and so get two at most. PINs have
+ * their own, so that guesses at a password hold no customer up.
+ */
+const [pinTurns, passwordTurns] = [new Mutex(), new Mutex()];
 
 /** 256 random bits, safe in a URL, a header or a cookie. */
 export function newToken(): string {
@@ -29,10 +37,10 @@ function stretch(secret: Buffer, salt: Buffer, cost: Cost): Promise<Buffer> {
   });
 }
 
-async function slowHash(secret: Buffer, cost: Cost): Promise<string> {
+async function slowHash(secret: Buffer): Promise<string> {
   const salt = randomBytes(16);
-  const hash = await stretch(secret, salt, cost);
-  return ["scrypt", cost.N, cost.r, cost.p, salt.toString("hex"), hash.toString("hex")].join("$");
+  const hash = await stretch(secret, salt, COST);
+  return ["scrypt", COST.N, COST.r, COST.p, salt.toString("hex"), hash.toString("hex")].join("$");
 }
 
 async function matches(secret: Buffer, stored: string): Promise<boolean> {
@@ -48,20 +56,23 @@ function peppered(pepper: Buffer, pin: string): Buffer {
 }
 
 export function hashPin(pepper: Buffer, pin: string): Promise<string> {
-  return slowHash(peppered(pepper, pin), PIN_COST);
+  return pinTurns.runExclusive(() => slowHash(peppered(pepper, pin)));
 }
 
 export function pinMatches(pepper: Buffer, pin: string, stored: string): Promise<boolean> {
-  return matches(peppered(pepper, pin), stored);
+  return pinTurns.runExclusive(() => matches(peppered(pepper, pin), stored));
 }
 
 export function hashPassword(password: string): Promise<string> {
-  return slowHash(Buffer.from(password.normalize("NFKC")), PASSWORD_COST);
+  return passwordTurns.runExclusive(() => slowHash(Buffer.from(password.normalize("NFKC"))));
 }
 
 /** With nothing stored it takes just as long, so that the time does not tell which names exist. */
 export async function passwordMatches(password: string, stored: string | null): Promise<boolean> {
-  if (stored !== null) return matches(Buffer.from(password.normalize("NFKC")), stored);
+  if (stored !== null)
+    return passwordTurns.runExclusive(() =>
+      matches(Buffer.from(password.normalize("NFKC")), stored),
+    );
   await hashPassword(password);
   return false;
 }

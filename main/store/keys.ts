@@ -18,6 +18,8 @@ export interface Keys {
   readonly fingerprints: Buffer;
   readonly pinPepper: Buffer;
   readonly browserCookies: Buffer;
+  readonly staffCookies: Buffer;
+  readonly guesses: Buffer;
   readonly phoneTokens: Buffer;
   readonly trial: Buffer;
   readonly receipts: KeyObject;
@@ -33,6 +35,8 @@ function deriveKeys(file: KeyFile): Keys {
     fingerprints: derive("fingerprints"),
     pinPepper: derive("pin pepper"),
     browserCookies: derive("browser cookies"),
+    staffCookies: derive("staff cookies"),
+    guesses: derive("guesses"),
     phoneTokens: derive("phone tokens"),
     trial: derive("trial"),
     receipts: createPrivateKey(file.receiptKey),

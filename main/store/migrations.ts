@@ -84,6 +84,14 @@ export const MIGRATIONS: readonly Migration[] = [
         begin select raise(abort, 'audit_events is append-only'); end`,
     ],
   },
+  {
+    name: "wrong PINs and passwords",
+    statements: [
+      `create table guesses (
+        subject text primary key, wrong integer not null, last_at_ms bigint not null,
+        next_at_ms bigint)`,
+    ],
+  },
 ];
 
 /** Applies the missing migrations, all or none. */

@@ -16,6 +16,7 @@ export interface Schema {
   sign_ins: { token_hash: string; staff_id: string; expires_at_ms: number };
   kiosks: { id: string; lane: string; token_hash: string; created_at_ms: number };
   accounts: { id: string; name: string; pin_hash: string; created_at_ms: number };
+  guesses: { subject: string; wrong: number; last_at_ms: number; next_at_ms: number | null };
   phones: { id: string; account_id: string; created_at_ms: number };
   browsers: { phone_id: string; browser_hash: string; used_at_ms: number };
   fingerprints: {

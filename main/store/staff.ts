@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
-import type { Credentials, FirstRun, StaffRole } from "../contract/terminal.ts";
-import { appendAudit, recordAudit } from "./audit.ts";
-import { hashPassword, hashToken, newToken, passwordMatches } from "./hashing.ts";
+import type { FirstRun, StaffRole } from "../contract/terminal.ts";
+import { appendAudit } from "./audit.ts";
+import { hashPassword, hashToken, newToken } from "./hashing.ts";
 import type { Db } from "./schema.ts";
 import { changeShop, defaultLimitMinor } from "./shop.ts";
 
@@ -67,29 +67,8 @@ export async function completeFirstRun(
   });
 }
 
-export async function checkCredentials(
-  db: Db,
-  credentials: Credentials,
-): Promise<StaffMember | null> {
-  const row = await db
-    .selectFrom("staff")
-    .selectAll()
-    .where("name", "=", credentials.name)
-    .executeTakeFirst();
-  const right = await passwordMatches(credentials.password, row?.password_hash ?? null);
-  return row && right ? { id: row.id, name: row.name, role: row.role } : null;
-}
-
-export async function signIn(
-  db: Db,
-  credentials: Credentials,
-  nowMs: number,
-): Promise<SignIn | null> {
-  const member = await checkCredentials(db, credentials);
-  if (member) return db.transaction().execute((tx) => addSignIn(tx, member, nowMs));
-  // The name is left out, because people type passwords into that field.
-  await recordAudit(db, { event: { type: "sign-in-refused" }, actor: "nobody", atMs: nowMs });
-  return null;
+export function signIn(db: Db, member: StaffMember, nowMs: number): Promise<SignIn> {
+  return db.transaction().execute((tx) => addSignIn(tx, member, nowMs));
 }
 
 export async function findSignedIn(

@@ -4,6 +4,7 @@ import type { Photo } from "../photo/image.ts";
 import type { Comparison, Reference } from "../prnu/compare.ts";
 import type { Enrolment } from "../prnu/enrol.ts";
 import type { FingerprintBytes, Residual } from "../prnu/types.ts";
+import type { Weighed } from "./weigh.ts";
 
 export interface Examination {
   readonly reading: ChallengeReading;
@@ -17,6 +18,7 @@ export interface Examination {
 export interface Analyst {
   /** The challenge as a PNG. */
   draw(challenge: Challenge): Promise<Uint8Array>;
+  weigh(bytes: Uint8Array): Promise<Weighed>;
   decode(bytes: Uint8Array): Promise<Decoded>;
   examine(photo: Photo, challenge: Challenge): Promise<Examination>;
   /** `residuals` have one size. `others` are other phones' fingerprints of that size. */

@@ -5,12 +5,14 @@ import { compare } from "../prnu/compare.ts";
 import { enrol } from "../prnu/enrol.ts";
 import { refine } from "../prnu/refine.ts";
 import { fillResidual } from "../prnu/residual.ts";
-import { collectYoungGarbage } from "./garbage.ts";
+import { collectGarbage, collectYoungGarbage } from "./garbage.ts";
 import { warmUp } from "./warm-up.ts";
+import { weighPhoto } from "./weigh.ts";
 
 const jobs = {
   encodeChallenge,
   readChallenge,
+  weighPhoto,
   decodePhoto,
   fillResidual,
   enrol,
@@ -24,11 +26,16 @@ export type Jobs = typeof jobs;
 export interface Task {
   readonly job: keyof Jobs;
   readonly input: readonly unknown[];
+  /** See `sweepCount`. */
+  readonly sweeps: number;
 }
 
+let sweepsDone = 0;
+
 /** A worker thread's entry. */
-export default async function runTask({ job, input }: Task): Promise<unknown> {
+export default async function runTask({ job, input, sweeps }: Task): Promise<unknown> {
   const result = await (jobs[job] as (...values: readonly unknown[]) => unknown)(...input);
-  setImmediate(collectYoungGarbage);
+  setImmediate(sweeps > sweepsDone ? collectGarbage : collectYoungGarbage);
+  sweepsDone = sweeps;
   return result;
 }

@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { extname } from "node:path";
-import { Mutex } from "async-mutex";
+import { Mutex, Semaphore } from "async-mutex";
 import { Piscina } from "piscina";
 // sharp must be loaded in the main thread first, or its library unloads with the last worker.
 import "sharp";
@@ -9,6 +9,7 @@ import { sharedResidual } from "../prnu/shared-residual.ts";
 import type { FingerprintBytes } from "../prnu/types.ts";
 import type { Analyst, Examination } from "./analyst.ts";
 import type { Jobs, Task } from "./jobs.ts";
+import { noteLitter, sweepCount } from "./litter.ts";
 import { Lull } from "./lull.ts";
 import { Spares } from "./spares.ts";
 
@@ -37,6 +38,8 @@ export async function startAnalyst({
 }: PoolOptions = {}): Promise<Analyst> {
   const refinements = new Mutex();
   const lull = new Lull();
+  // Jobs wait here, so that one behind a hung job does not use up its own time.
+  const threads = new Semaphore(THREADS);
   const [sparePhotos, spareResiduals] = [new Spares(SPARE_PHOTOS), new Spares(SPARE_RESIDUALS)];
   const pool = new Piscina<Task>({
     filename: entry.href,
@@ -53,7 +56,9 @@ export async function startAnalyst({
     job: Job,
     ...input: Parameters<Jobs[Job]>
   ): Promise<Awaited<ReturnType<Jobs[Job]>>> {
-    return pool.run({ job, input }, { signal: AbortSignal.timeout(jobTimeoutMs) });
+    return threads.runExclusive(() =>
+      pool.run({ job, input, sweeps: sweepCount() }, { signal: AbortSignal.timeout(jobTimeoutMs) }),
+    );
   }
 
   function onEveryThread<T>(start: () => Promise<T>): Promise<T[]> {
@@ -73,21 +78,23 @@ export async function startAnalyst({
 
   return {
     draw: (challenge) => lull.during(run("encodeChallenge", challenge)),
+    weigh: (bytes) => lull.during(run("weighPhoto", bytes)),
     async decode(bytes): Promise<Decoded> {
+      // If the job fails, its thread may still write to this. It is then never used again.
       const spare = sparePhotos.take(0);
       const decoded = await lull.during(run("decodePhoto", bytes, spare));
       if (!decoded.ok) void sparePhotos.give(new Uint8Array(spare, 0, 0));
+      else if (decoded.photo.data.length > spare.byteLength) noteLitter(spare.byteLength);
       return decoded;
     },
     async examine(photo, challenge): Promise<Examination> {
       const shared = sharedResidual(photo, (bytes) => spareResiduals.take(bytes));
       // The thread that reads the challenge then joins the others on the residual's remaining rows.
-      const [reading] = await lull.during(
-        Promise.all([
-          run("readChallenge", photo, challenge),
-          onEveryThread(() => run("fillResidual", photo, shared)),
-        ]),
-      );
+      const reads = run("readChallenge", photo, challenge);
+      const fills = Array.from({ length: THREADS }, () => run("fillResidual", photo, shared));
+      // After a failure too, no job may be left at a photo that the caller then releases.
+      await lull.during(Promise.allSettled([reads, ...fills]));
+      const [reading] = await Promise.all([reads, ...fills]);
       return { reading, residual: shared.residual };
     },
     enrol: (residuals, others) => lull.during(run("enrol", residuals, others)),

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { noteLitter } from "./litter.ts";
 
 /** Wiping this much takes about a millisecond. */
 const WIPE_STEP_BYTES = 4 * 1024 * 1024;
@@ -28,7 +29,9 @@ export class Spares {
   /** All zeros, and at least this long. */
   take(minBytes: number): SharedArrayBuffer {
     const spare = this.#buffers.pop();
-    return spare && spare.byteLength >= minBytes ? spare : new SharedArrayBuffer(minBytes);
+    if (spare && spare.byteLength >= minBytes) return spare;
+    noteLitter(spare?.byteLength ?? 0);
+    return new SharedArrayBuffer(minBytes);
   }
 
   /**
@@ -40,5 +43,6 @@ export class Spares {
     if (!(buffer instanceof SharedArrayBuffer)) return;
     await wipe(buffer, used.byteOffset + used.byteLength);
     if (this.#buffers.length < this.#maxBuffers) this.#buffers.push(buffer);
+    else noteLitter(buffer.byteLength);
   }
 }

@@ -5,6 +5,8 @@ import type {
   FirstRun,
   LaneState,
   SignInState,
+  Unlock,
+  Unlocked,
 } from "../../main/contract/terminal.ts";
 import { LANE } from "../net/lane.ts";
 import { type Reply, request } from "../net/request.ts";
@@ -85,4 +87,8 @@ export function cancelSession(id: string): Promise<Reply<Session>> {
 
 export function approveAsManager(id: string, body: Credentials): Promise<Reply<Session>> {
   return request("POST", `/api/v1/sessions/${encodeURIComponent(id)}/manager-approval`, { body });
+}
+
+export function unlockPin(body: Unlock): Promise<Reply<Unlocked>> {
+  return request("POST", "/api/v1/accounts/unlock", { body });
 }

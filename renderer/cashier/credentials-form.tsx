@@ -1,4 +1,4 @@
-import { type ReactElement, type SubmitEvent, useState } from "react";
+import { type ReactElement, type ReactNode, type SubmitEvent, useState } from "react";
 import type { Credentials } from "../../main/contract/terminal.ts";
 import type { Reply } from "../net/request.ts";
 import { Field } from "../ui/field.tsx";
@@ -8,12 +8,15 @@ import { useAction } from "../ui/use-action.ts";
 interface CredentialsFormProps {
   nameLabel: string;
   action: string;
+  /** Fields that come before the name. */
+  children?: ReactNode;
   onSubmit(credentials: Credentials): Promise<Reply<unknown>>;
 }
 
 export function CredentialsForm({
   nameLabel,
   action,
+  children,
   onSubmit,
 }: CredentialsFormProps): ReactElement {
   const [name, setName] = useState("");
@@ -26,10 +29,11 @@ export function CredentialsForm({
   }
   return (
     <form className="form" onSubmit={submit}>
+      {children}
       <Field
         label={nameLabel}
         required
-        autoFocus
+        autoFocus={!children}
         maxLength={64}
         value={name}
         onChange={(e) => setName(e.target.value)}

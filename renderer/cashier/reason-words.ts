@@ -23,7 +23,10 @@ export const REASON_WORDS: Readonly<Record<Reason, string>> = {
     "This camera cannot be recognised reliably. The customer can try another phone.",
   "too-many-retakes":
     "Too many photos were unclear. Wipe the lens, avoid reflections, and start again.",
-  "wrong-pin": "The PIN was wrong too many times. Take another form of payment.",
+  "wrong-pin":
+    "The PIN was wrong too many times, and is now locked. A manager can lift that under “Unlock a PIN”.",
+  "account-locked":
+    "This needs the PIN, which is locked after too many wrong tries. A manager can lift that under “Unlock a PIN”.",
   declined: "The customer declined on the phone.",
   "cancelled-by-staff": "Staff or the till's software cancelled this.",
   "cancelled-at-kiosk": "The customer cancelled at the kiosk.",

@@ -15,6 +15,11 @@ export const UNREACHABLE: Failure = {
   message: "The terminal did not answer. Wait a moment, then try again.",
 };
 
+/** The terminal is there, but asks for patience. */
+export function isBusy({ status }: Failure): boolean {
+  return status === 429 || status === 503;
+}
+
 /** A long poll answers within 20 s. Longer silence means that the connection is dead. */
 const SILENCE_MS = 30_000;
 

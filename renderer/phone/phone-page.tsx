@@ -56,6 +56,11 @@ const NO_SESSION: Readonly<Record<"taken" | "unknown" | "opening", Plain>> = {
   },
 };
 
+const LINK_NOTES: Readonly<Partial<Record<string, string>>> = {
+  lost: "Reconnecting. Stay on the shop's Wi-Fi.",
+  busy: "The till is busy. This page will try again by itself.",
+};
+
 function PlainScreen({ advice, ...look }: Plain): ReactElement {
   return (
     <div className="content centred">
@@ -108,7 +113,7 @@ export function PhonePage(): ReactElement {
         {!shut && session && isOpen(session.state) && <TimeLeft session={session} />}
       </header>
       <Notice tone="warn" icon="spinner">
-        {link === "lost" && "Reconnecting. Stay on the shop's Wi-Fi."}
+        {LINK_NOTES[link]}
       </Notice>
       <main>
         {session && !shut ? (

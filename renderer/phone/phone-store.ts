@@ -1,7 +1,7 @@
 import { create } from "zustand";
 import type { PhoneSession } from "../../main/contract/session.ts";
 import { isOpen, MAX_PHOTO_BYTES, TOO_MANY_BYTES_HINT } from "../net/limits.ts";
-import { type Failure, type Reply, request } from "../net/request.ts";
+import { type Failure, isBusy, type Reply, request } from "../net/request.ts";
 import { type NextPoll, pauseBeforeRetry, watch } from "../net/watch.ts";
 import { photosReceived } from "../ui/photo-count.ts";
 import { uploadPhoto } from "./upload.ts";
@@ -9,10 +9,10 @@ import { uploadPhoto } from "./upload.ts";
 export type Upload =
   | { readonly step: "sending"; readonly fraction: number }
   | { readonly step: "refused"; readonly hint: string }
-  | { readonly step: "failed"; readonly photo: File };
+  | { readonly step: "failed"; readonly cause: "lost" | "busy"; readonly photo: File };
 
 interface PhoneStore {
-  readonly link: "connecting" | "connected" | "lost" | "taken" | "unknown";
+  readonly link: "connecting" | "connected" | "lost" | "busy" | "taken" | "unknown";
   readonly session: PhoneSession | null;
   readonly upload: Upload | null;
 }
@@ -51,10 +51,11 @@ function accept(next: PhoneSession): void {
   usePhone.setState({ link: "connected", session: next, upload: overtaken ? null : upload });
 }
 
-function onFailure({ status }: Failure): NextPoll {
+function onFailure(failure: Failure): NextPoll {
+  const { status } = failure;
   const refused = status === 401 || status === 403 || status === 409;
   if (!refused && status !== 404) {
-    usePhone.setState({ link: "lost" });
+    usePhone.setState({ link: isBusy(failure) ? "busy" : "lost" });
     return "wait";
   }
   usePhone.setState({ link: refused ? "taken" : "unknown" });
@@ -101,7 +102,9 @@ export async function sendPhoto(photo: File): Promise<void> {
     accept(reply.value);
     return show(null);
   }
-  if (reply.status > 0 && reply.status < 500) return show({ step: "refused", hint: reply.message });
+  if (isBusy(reply)) return show({ step: "failed", cause: "busy", photo });
+  const refused = reply.status > 0 && reply.status < 500 && reply.code !== "too-slow";
+  if (refused) return show({ step: "refused", hint: reply.message });
   const arrived = usePhone.getState().session?.version !== versionBefore;
-  return show(arrived ? null : { step: "failed", photo });
+  return show(arrived ? null : { step: "failed", cause: "lost", photo });
 }

@@ -37,6 +37,17 @@ function onChosen({ target }: ChangeEvent<HTMLInputElement>): void {
   if (photo) void sendPhoto(photo);
 }
 
+const FAILURES = {
+  lost: {
+    title: "The photo did not arrive",
+    advice: "Check that you are on the shop's Wi-Fi, then send it again.",
+  },
+  busy: {
+    title: "Please try again",
+    advice: "The till is busy. Wait a moment, then send the photo again.",
+  },
+} as const;
+
 function Guide({
   session,
   openCamera,
@@ -52,11 +63,11 @@ function Guide({
     <>
       <div className="content">
         <PhotoProgress session={session} />
-        <Title>{failed ? "The photo did not arrive" : hint ? "Take the photo again" : title}</Title>
+        <Title>
+          {failed ? FAILURES[failed.cause].title : hint ? "Take the photo again" : title}
+        </Title>
         {failed || hint ? (
-          <Notice tone="warn">
-            {failed ? "Check that you are on the shop's Wi-Fi, then send it again." : hint}
-          </Notice>
+          <Notice tone="warn">{failed ? FAILURES[failed.cause].advice : hint}</Notice>
         ) : (
           <p className="muted">Get all four corners on the kiosk in view. No zoom, no flash.</p>
         )}

@@ -11,7 +11,8 @@ const ADVICE: Readonly<Record<CustomerReason, string>> = {
   "unsuitable-camera":
     "This phone's camera does not work with Grainpass. Please speak to the cashier.",
   "too-many-retakes": "The photos were not clear enough. Ask the cashier to start again.",
-  "wrong-pin": "The PIN was wrong too many times. Please speak to the cashier.",
+  "wrong-pin": "The PIN was wrong too many times, and is now locked. A manager can unlock it.",
+  "account-locked": "Your PIN is locked after too many wrong tries. A manager can unlock it.",
   declined: "You said no. If that was a mistake, ask the cashier to start again.",
 };
 

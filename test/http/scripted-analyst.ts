@@ -6,6 +6,7 @@ import type { Comparison, Reference } from "../../main/prnu/compare.ts";
 import type { Enrolment } from "../../main/prnu/enrol.ts";
 import type { FingerprintBytes, Residual } from "../../main/prnu/types.ts";
 import type { Analyst, Examination } from "../../main/workers/analyst.ts";
+import type { Weighed } from "../../main/workers/weigh.ts";
 import { cameraEvidence, enrolmentEvidence, forgeryEvidence } from "./scripted-evidence.ts";
 
 /** Stands in for a photo, and says what its analysis will find. */
@@ -52,12 +53,17 @@ export class ScriptedAnalyst implements Analyst {
   compared: { fingerprint: string; lookalikes: string[] }[] = [];
   refinements = 0;
   failingDraws = 0;
+  weightPixels = 12e6;
   /** Examinations wait for this. */
   gate: Promise<void> = Promise.resolve();
 
   async draw(challenge: Challenge): Promise<Uint8Array> {
     if (this.failingDraws-- > 0) throw new Error("The worker crashed.");
     return new TextEncoder().encode(challenge.payload);
+  }
+
+  async weigh(): Promise<Weighed> {
+    return { ok: true, weightPixels: this.weightPixels };
   }
 
   async decode(data: Uint8Array): Promise<Decoded> {

@@ -94,6 +94,7 @@ describe("migrations", () => {
     ["api_keys", "kiosks", "settings", "sign_ins", "staff"],
     ["accounts", "browsers", "fingerprint_data", "fingerprints", "lookalikes", "phones"],
     ["audit_events", "challenges", "sessions"],
+    ["guesses"],
   ];
 
   it.each(MIGRATIONS.map(({ name }, index) => ({ name, index })))(

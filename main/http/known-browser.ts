@@ -1,0 +1,28 @@
+import type { FastifyReply, FastifyRequest } from "fastify";
+import { hashToken, newToken } from "../store/hashing.ts";
+import { STAFF_LISTENER_COOKIE } from "./access.ts";
+import { LONG_COOKIE_SECONDS } from "./listener.ts";
+
+// A browser in which someone has signed in keeps a count of wrong passwords of its own, so that
+// guesses from anywhere else cannot keep that person out. The cookie grants nothing else.
+
+/** One for each person, since staff share a till. */
+function cookieName(staffName: string): string {
+  return `grainpass-known-${hashToken(staffName).slice(0, 12)}`;
+}
+
+export function rememberSignIn(reply: FastifyReply, staffName: string): void {
+  reply.setCookie(cookieName(staffName), `${hashToken(staffName)}-${newToken()}`, {
+    ...STAFF_LISTENER_COOKIE,
+    path: "/api/v1/sign-in",
+    signed: true,
+    maxAge: LONG_COOKIE_SECONDS,
+  });
+}
+
+/** Whose count a sign-in goes to. All strangers share one, as every caller here is on loopback. */
+export function signInSource(request: FastifyRequest, staffName: string): string {
+  const cookie = request.cookies[cookieName(staffName)];
+  const value = cookie ? request.unsignCookie(cookie).value : null;
+  return value?.startsWith(hashToken(staffName)) ? `browser:${value}` : "stranger";
+}

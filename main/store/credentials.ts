@@ -1,0 +1,44 @@
+import { createHmac } from "node:crypto";
+import type { Credentials } from "../contract/terminal.ts";
+import { clearGuesses, countGuess, forgetPasswordGuesses, type GuessPolicy } from "./guesses.ts";
+import { passwordMatches } from "./hashing.ts";
+import type { Store } from "./open.ts";
+import type { StaffMember } from "./staff.ts";
+
+/** Nobody may be there to release a manager, so these waits stay short. */
+export const PASSWORD_POLICY: GuessPolicy = {
+  maxWrong: 5,
+  firstWaitMs: 30_000,
+  longestWaitMs: 15 * 60_000,
+};
+const FORGET_AFTER_MS = 24 * 60 * 60_000;
+
+export type CredentialsCheck =
+  | { readonly outcome: "right"; readonly member: StaffMember }
+  | { readonly outcome: "wrong" }
+  | { readonly outcome: "wait"; readonly waitMs: number };
+
+/**
+ * Guesses are counted for each name and `source`, so that one source cannot make another wait.
+ * A name that nobody has is treated alike, so that the waits do not tell which names exist.
+ */
+export async function checkCredentials(
+  { db, keys }: Store,
+  { name, password }: Credentials,
+  source: string,
+  nowMs: number,
+): Promise<CredentialsCheck> {
+  // Keyed, because people type passwords into the field for the name.
+  const digest = createHmac("sha256", keys.guesses).update(JSON.stringify([name, source]));
+  const subject = `password:${digest.digest("hex")}` as const;
+  const { counted, waitMs } = await db.transaction().execute(async (tx) => {
+    await forgetPasswordGuesses(tx, nowMs - FORGET_AFTER_MS);
+    return countGuess(tx, subject, PASSWORD_POLICY, nowMs);
+  });
+  if (!counted) return { outcome: "wait", waitMs };
+  const row = await db.selectFrom("staff").selectAll().where("name", "=", name).executeTakeFirst();
+  const right = await passwordMatches(password, row?.password_hash ?? null);
+  if (!row || !right) return { outcome: "wrong" };
+  await clearGuesses(db, subject);
+  return { outcome: "right", member: { id: row.id, name: row.name, role: row.role } };
+}
