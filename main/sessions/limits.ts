@@ -25,7 +25,7 @@ export const MAX_UPLOADS_PER_SESSION = 3;
 /** At half a second each, the last in the queue is judged well within its challenge's time. */
 export const MAX_UPLOADS = 64;
 export const MAX_UPLOAD_BYTES_HELD: number = 240 * 1024 * 1024;
-/** Above a 12-megapixel HEIC, by its weight. */
+/** By weight, which for a 12-megapixel progressive JPEG is just below this. */
 export const LARGE_PHOTO_PIXELS = 40_000_000;
 export const ORDINARY_PHOTOS_PIXELS = 80_000_000;
 

@@ -4,10 +4,11 @@ import { Mutex, Semaphore } from "async-mutex";
 import { Piscina } from "piscina";
 // sharp must be loaded in the main thread first, or its library unloads with the last worker.
 import "sharp";
-import type { Decoded } from "../photo/decode.ts";
+import { type Decoded, sniffFormat } from "../photo/decode.ts";
 import { sharedResidual } from "../prnu/shared-residual.ts";
 import type { FingerprintBytes } from "../prnu/types.ts";
 import type { Analyst, Examination } from "./analyst.ts";
+import { HeicThread } from "./heic-thread.ts";
 import type { Jobs, Task } from "./jobs.ts";
 import { noteLitter, sweepCount } from "./litter.ts";
 import { Lull } from "./lull.ts";
@@ -15,7 +16,7 @@ import { Spares } from "./spares.ts";
 
 /** All of them share the work on one photo, and each takes about 60 MB. */
 const THREADS = Math.min(4, Math.max(2, availableParallelism()));
-/** Far beyond a 110-megapixel HEIC on a slow till. A worker that takes longer is replaced. */
+/** Far beyond a 50-megapixel HEIC on a slow till. A worker that takes longer is replaced. */
 const JOB_TIMEOUT_MS = 60_000;
 /** Pixels live outside the heap, so V8's far larger default would only hold garbage. */
 const YOUNG_HEAP_MB = 6;
@@ -38,6 +39,7 @@ export async function startAnalyst({
 }: PoolOptions = {}): Promise<Analyst> {
   const refinements = new Mutex();
   const lull = new Lull();
+  const heic = new HeicThread(jobTimeoutMs);
   // Jobs wait here, so that one behind a hung job does not use up its own time.
   const threads = new Semaphore(THREADS);
   const [sparePhotos, spareResiduals] = [new Spares(SPARE_PHOTOS), new Spares(SPARE_RESIDUALS)];
@@ -78,11 +80,18 @@ export async function startAnalyst({
 
   return {
     draw: (challenge) => lull.during(run("encodeChallenge", challenge)),
-    weigh: (bytes) => lull.during(run("weighPhoto", bytes)),
+    weigh: (bytes) =>
+      lull.during(
+        sniffFormat(bytes) === "heic" ? heic.run("weighPhoto", bytes) : run("weighPhoto", bytes),
+      ),
     async decode(bytes): Promise<Decoded> {
       // If the job fails, its thread may still write to this. It is then never used again.
       const spare = sparePhotos.take(0);
-      const decoded = await lull.during(run("decodePhoto", bytes, spare));
+      const decoded = await lull.during(
+        sniffFormat(bytes) === "heic"
+          ? heic.run("decodePhoto", bytes, spare)
+          : run("decodePhoto", bytes, spare),
+      );
       if (!decoded.ok) void sparePhotos.give(new Uint8Array(spare, 0, 0));
       else if (decoded.photo.data.length > spare.byteLength) noteLitter(spare.byteLength);
       return decoded;
@@ -110,9 +119,9 @@ export async function startAnalyst({
     release(spent): void {
       void ("weights" in spent ? spareResiduals : sparePhotos).give(spent.data);
     },
-    close(): Promise<void> {
+    async close(): Promise<void> {
       clearTimeout(warmUp);
-      return pool.destroy();
+      await Promise.all([pool.destroy(), heic.close()]);
     },
   };
 }

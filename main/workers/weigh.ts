@@ -50,5 +50,7 @@ export async function weighPhoto(bytes: Uint8Array): Promise<Weighed> {
   if (!wholeFrame) return { ok: true, weightPixels: pixels };
   if (pixels > MAX_WHOLE_FRAME_PIXELS || (format === "jpeg" && countScans(bytes) > MAX_JPEG_SCANS))
     return { ok: false, problem: "too-complex" };
-  return { ok: true, weightPixels: WHOLE_FRAME_WEIGHT * pixels };
+  // A HEIC file can hold more pixels than its index names.
+  const worstPixels = format === "heic" ? MAX_WHOLE_FRAME_PIXELS : pixels;
+  return { ok: true, weightPixels: WHOLE_FRAME_WEIGHT * worstPixels };
 }
