@@ -25,7 +25,7 @@ const PHONE = { viewport: { width: 390, height: 844 }, isMobile: true, hasTouch:
 export const PATIENT = { timeout: 30_000 };
 
 /** Chromium logs every refused or broken request by itself, and the tests cause these on purpose. */
-const NETWORK_NOTE = /^Failed to load resource: .*(status of (401|403|404|409)|net::ERR_)/;
+const NETWORK_NOTE = /^Failed to load resource: .*(status of (401|403|404|409|503)|net::ERR_)/;
 
 export function launchChromium(...flags: string[]): Promise<Browser> {
   const loopbackOnly = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1";
