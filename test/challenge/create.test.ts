@@ -33,8 +33,8 @@ describe("createChallenge", () => {
     expect(first).toMatchObject({ width: 1440, height: 1080 });
   });
 
-  it("fits any display, in whole cells and a photo's shape", () => {
-    fc.assert(
+  it("fits any display, in whole cells and a photo's shape", async () => {
+    await fc.assert(
       fc.property(displays, (display) => {
         const challenge = seededChallenge(1, { display });
         const { width, height } = challenge;
@@ -49,8 +49,8 @@ describe("createChallenge", () => {
     );
   });
 
-  it("keeps all ink inside, and moves the code and small markers clear of the last ones", () => {
-    fc.assert(
+  it("keeps all ink inside, and moves the code and small markers clear of the last ones", async () => {
+    await fc.assert(
       fc.property(displays, fc.nat(20), (display, serial) => {
         const now = layOut(seededChallenge(1, { display, serial }));
         const next = layOut(seededChallenge(1, { display, serial: serial + 1 }));

@@ -36,8 +36,8 @@ const EXAMPLE: Payload = {
 const TEXT = formatPayload(EXAMPLE);
 
 describe("payload", () => {
-  it("parses back to its fields, from QR alphanumeric characters only", () => {
-    fc.assert(
+  it("parses back to its fields, from QR alphanumeric characters only", async () => {
+    await fc.assert(
       fc.property(payloads, (payload) => {
         expect(formatPayload(payload)).toMatch(/^[0-9A-Z:]+$/);
         expect(parsePayload(formatPayload(payload))).toEqual(payload);
@@ -46,9 +46,9 @@ describe("payload", () => {
     );
   });
 
-  it("has one spelling: whatever parses after an edit formats to the same text", () => {
+  it("has one spelling: whatever parses after an edit formats to the same text", async () => {
     const insertions = fc.oneof(fc.string({ maxLength: 2 }), fc.stringMatching(/^[0-9A-Z]$/));
-    fc.assert(
+    await fc.assert(
       fc.property(payloads, fc.nat(70), fc.nat(2), insertions, (payload, at, cut, inserted) => {
         const original = formatPayload(payload);
         const text = original.slice(0, at) + inserted + original.slice(at + cut);

@@ -17,22 +17,22 @@ const file = fc
     Buffer.concat([box("ftyp", 8), box("meta", meta), box("mdat", mdat, long)]),
   );
 
-it("accepts a whole file, whatever follows it", () => {
+it("accepts a whole file, whatever follows it", async () => {
   const whole = (bytes, trailer) => isWholeHeic(Buffer.concat([bytes, trailer]));
-  fc.assert(fc.property(file, fc.uint8Array(), whole), { seed: 1 });
+  await fc.assert(fc.property(file, fc.uint8Array(), whole), { seed: 1 });
 });
 
-it("refuses a file that is cut anywhere", () => {
+it("refuses a file that is cut anywhere", async () => {
   const refused = (bytes, at) => !isWholeHeic(bytes.subarray(0, at % bytes.length));
-  fc.assert(fc.property(file, fc.nat(), refused), { seed: 1, numRuns: 1000 });
+  await fc.assert(fc.property(file, fc.nat(), refused), { seed: 1, numRuns: 1000 });
 });
 
-it("refuses arbitrary bytes without throwing", () => {
+it("refuses arbitrary bytes without throwing", async () => {
   const mostlySmall = fc.array(fc.constantFrom(0, 0, 0, 1, 8, 16, 255), {
     maxLength: 200,
     size: "max",
   });
-  fc.assert(
+  await fc.assert(
     fc.property(
       mostlySmall,
       (bytes) => expect(isWholeHeic(Uint8Array.from(bytes))).toBe(false) && true,

@@ -38,8 +38,8 @@ it("refuses a newer format by name", () => {
   expect(() => decodeFingerprint(newer)).toThrow("format 2 is unknown");
 });
 
-it("refuses any other length", () => {
-  fc.assert(
+it("refuses any other length", async () => {
+  await fc.assert(
     fc.property(fc.nat(stored.length - 1), (length) => {
       expect(() => decodeFingerprint(stored.subarray(0, length))).toThrow(/fingerprint/);
     }),
@@ -47,9 +47,9 @@ it("refuses any other length", () => {
   );
 });
 
-it("refuses any size in the header that does not fit the body", () => {
+it("refuses any size in the header that does not fit the body", async () => {
   const side = fc.integer({ min: 2048, max: 2 ** 32 - 1 });
-  fc.assert(
+  await fc.assert(
     fc.property(side, side, (width, height) => {
       const changed = stored.slice();
       new Uint32Array(changed.buffer, 8, 2).set([width, height]);

@@ -77,8 +77,8 @@ describe("parseAmount", () => {
     });
   });
 
-  test("reads back every amount as the shop writes it", () => {
-    fc.assert(
+  test("reads back every amount as the shop writes it", async () => {
+    await fc.assert(
       fc.property(styles, amounts, (style, minor) => {
         expect(parseAmount(formatAmount(minor, style), style)).toEqual(sure(minor));
       }),
@@ -86,9 +86,9 @@ describe("parseAmount", () => {
     );
   });
 
-  test("never takes another locale's writing for a different amount", () => {
+  test("never takes another locale's writing for a different amount", async () => {
     const writers = fc.constantFrom("en-US", "en-IN", "de-DE", "de-CH", "fr-FR");
-    fc.assert(
+    await fc.assert(
       fc.property(styles, writers, amounts, fc.boolean(), (style, writer, minor, padded) => {
         // With three decimals, "1.234" is a complete amount in the shop's own writing.
         const digits = minorDigits(style.currency);
@@ -105,9 +105,9 @@ describe("parseAmount", () => {
     );
   });
 
-  test("yields only whole, positive, bounded amounts from any text", () => {
+  test("yields only whole, positive, bounded amounts from any text", async () => {
     const keys = fc.string({ unit: fc.constantFrom(..."0123456789.,' -$€e"), maxLength: 20 });
-    fc.assert(
+    await fc.assert(
       fc.property(styles, fc.oneof(keys, fc.string({ unit: "binary" })), (style, text) => {
         const parsed = parseAmount(text, style);
         if (parsed.kind === "invalid") return true;

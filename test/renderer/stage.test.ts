@@ -3,10 +3,10 @@ import { expect, test } from "vitest";
 import { KioskDisplay } from "../../main/contract/terminal.ts";
 import { placeChallenge, stageFor } from "../../renderer/kiosk/stage.ts";
 
-test("on any usual display the canvas is whole pixels of both kinds, and the challenge fits", () => {
+test("on any usual display the canvas is whole pixels of both kinds, and the challenge fits", async () => {
   const side = fc.integer({ min: 760, max: 4000 });
   const ratio = fc.constantFrom(1, 1.25, 1.5, 1.75, 2, 3);
-  fc.assert(
+  await fc.assert(
     fc.property(fc.record({ width: side, height: side, ratio }), (viewport) => {
       const { canvas, room } = stageFor(viewport);
       expect((canvas.width / viewport.ratio) % 1).toBe(0);
