@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import QRCode from "qrcode";
 import type { Challenge } from "./types.ts";
 
@@ -16,7 +17,7 @@ const MODULES_ON_SHORT_SIDE = 110;
 const MARKERS_ON_LONG_SIDE = 7;
 const MARKERS_ON_SHORT_SIDE = 5;
 /** In modules. The inset keeps a marker clear of the surround wherever it has moved. */
-const MARKER_INSET = 7;
+const MARKER_INSET = 8;
 const MARKER_SIDE = 2;
 const CORNER_MARKER_SIDE = 4;
 /** The QR standard's margin, in modules. */
@@ -33,8 +34,13 @@ const PLACES = [
 ] as const;
 /** One step of the code, as a share of each side. It stays away from corners that get cut off. */
 const CODE_STEP = [0.23, 0.2] as const;
-/** One step of the markers, in modules. It is enough that no two places overlap. */
+/** One step of the markers, in modules. */
 const MARKER_STEP = [2.5, 1.5] as const;
+/**
+ * The code and each marker also stray by up to this many modules, as the payload decides. Two phones
+ * held in one pose would otherwise share these edges, which would pass for a common sensor.
+ */
+const STRAY = 1;
 
 /** In cells, from the challenge's top left corner. */
 export interface Square {
@@ -76,10 +82,15 @@ export function layOut({ payload, serial, width, height }: Challenge): Layout {
   const moduleSide = Math.max(2, Math.round(short / MODULES_ON_SHORT_SIDE));
   const [stepLong, stepShort] = PLACES[serial % PLACES.length] ?? PLACES[0];
 
+  const outputLength = 2 * (1 + MARKERS_ON_LONG_SIDE * MARKERS_ON_SHORT_SIDE);
+  const chance = createHash("shake256", { outputLength }).update(payload).digest().values();
+  const stray = (at: number): number =>
+    Math.round(at + STRAY * moduleSide * ((chance.next().value as number) / 127.5 - 1));
+
   const centredAt = (alongLong: number, alongShort: number, modules: number): Square => {
     const [x, y] = columns >= rows ? [alongLong, alongShort] : [alongShort, alongLong];
     const side = modules * moduleSide;
-    return { left: Math.round(x - side / 2), top: Math.round(y - side / 2), side };
+    return { left: stray(x - side / 2), top: stray(y - side / 2), side };
   };
 
   const { modules } = QRCode.create(payload, { errorCorrectionLevel: "M" });

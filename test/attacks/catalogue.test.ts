@@ -1,8 +1,9 @@
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { startAnalyst } from "../../main/workers/pool.ts";
+import { walk } from "../support/counter.ts";
 import { lacksData } from "../support/requirements.ts";
 import { ATTACKS, GENUINE, runAttack } from "./catalogue.ts";
-import { loadDevice, setScene } from "./scene.ts";
+import { cameraOf, loadDevice, setScene } from "./scene.ts";
 
 // One trial of each kind. `npm run evaluate` runs all of them, many times.
 
@@ -64,6 +65,16 @@ describe.skipIf(lacksData())("against a real verifier, with two cameras of one m
       matched: true,
       reason: "forged-fingerprint",
     });
+  });
+
+  it("another phone, held exactly as the victim's was at enrolment, shows no trace of a match", async () => {
+    // The scene's seed gives the enrolment's poses.
+    const { checks } = await walk(
+      scene.verifier,
+      scene.verifier.newBrowser(),
+      cameraOf(scene.forger, "test"),
+    );
+    expect(checks.find(({ name }) => name === "camera").outcome).toBe("fail");
   });
 
   it("a forgery that passes the photo checks still needs the PIN", async () => {
