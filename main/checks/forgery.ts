@@ -11,6 +11,8 @@ interface Limit {
 const GENUINE_RATIO: Limit = { factor: 1.4, errors: 3 };
 /** One stolen pattern, added to both photos, gave at least 4 in tuning. */
 const FORGED_RATIO: Limit = { factor: 1.75, errors: 4.5 };
+/** Beyond this the ratio could not show such a forgery, as when the photos hardly overlap. */
+const MAX_RATIO_ERROR = 1;
 /** Two good photos agree up to three times as well as two poor ones at enrolment did. */
 const REUSED_PHOTO: Limit = { factor: 4, errors: 6 };
 /** Ba et al. chose 76 for one phone model and 163 for another. */
@@ -41,7 +43,8 @@ function checkTest(evidence: ForgeryEvidence): CheckResult {
       if (!Number.isFinite(standardError)) return result("inconclusive", null, null);
       const limit = ({ factor, errors }: Limit): number => factor + errors * standardError;
       const threshold = limit(GENUINE_RATIO);
-      if (ratio <= threshold) return result("pass", ratio, threshold);
+      if (ratio <= threshold && standardError <= MAX_RATIO_ERROR)
+        return result("pass", ratio, threshold);
       return result(ratio > limit(FORGED_RATIO) ? "fail" : "inconclusive", ratio, threshold);
     }
     case "triangle": {

@@ -46,11 +46,14 @@ function row(Donor, results) {
   return {
     Donor,
     Sessions: results.length,
-    "Approved on two photos": percent(
+    "Approved without a retake": percent(
+      count(approved, ({ hints }) => hints.length === 0),
+      results.length,
+    ),
+    "On two photos": percent(
       count(approved, ({ photos }) => photos === 2),
       results.length,
     ),
-    "Approved on more": count(approved, ({ photos }) => photos > 2),
     "Sent to a manager": count(results, ({ state }) => state === "step-up"),
     Rejected: [rejected.length, ...new Set(rejected.map(({ reason }) => reason))].join(" "),
     "Most enrolment photos": Math.max(...results.map(({ enrolmentPhotos }) => enrolmentPhotos)),
