@@ -13,6 +13,8 @@ const GENUINE_RATIO: Limit = { factor: 1.4, errors: 3 };
 const FORGED_RATIO: Limit = { factor: 1.75, errors: 4.5 };
 /** Beyond this the ratio could not show such a forgery, as when the photos hardly overlap. */
 const MAX_RATIO_ERROR = 1;
+/** A forger adds plenty, to drown their own sensor. Genuine photos reached 1.84 in tuning. */
+const GENUINE_STRENGTH: Limit = { factor: 1.8, errors: 3 };
 /** Two good photos agree up to three times as well as two poor ones at enrolment did. */
 const REUSED_PHOTO: Limit = { factor: 4, errors: 6 };
 /** Ba et al. chose 76 for one phone model and 163 for another. */
@@ -46,6 +48,15 @@ function checkTest(evidence: ForgeryEvidence): CheckResult {
       if (ratio <= threshold && standardError <= MAX_RATIO_ERROR)
         return result("pass", ratio, threshold);
       return result(ratio > limit(FORGED_RATIO) ? "fail" : "inconclusive", ratio, threshold);
+    }
+    case "strength": {
+      // Better light than at enrolment could do the same, so this never rejects.
+      const threshold = GENUINE_STRENGTH.factor + GENUINE_STRENGTH.errors * evidence.standardError;
+      return result(
+        evidence.ratio <= threshold ? "pass" : "inconclusive",
+        evidence.ratio,
+        threshold,
+      );
     }
     case "triangle": {
       const threshold = REUSED_PHOTO.factor * evidence.explained + REUSED_PHOTO.errors;

@@ -9,6 +9,8 @@ export type ForgeryEvidence =
   | { readonly kind: "delta"; readonly delta: number; readonly referencePce: number }
   /** About 1 if the enrolled sensor is all that the photos share. A second sensor raises it. */
   | { readonly kind: "ratio"; readonly ratio: number; readonly standardError: number }
+  /** How well the photos agree with each other, as a multiple of how well the enrolled ones did. */
+  | { readonly kind: "strength"; readonly ratio: number; readonly standardError: number }
   /** Agreement with photos that the terminal has seen, beside what the sensor explains. */
   | { readonly kind: "triangle"; readonly agreement: number; readonly explained: number }
   /** One photo's agreement with the fingerprint, beside what the session's best photo promises. */
@@ -26,6 +28,12 @@ interface Compared {
   readonly withA: Float32Array;
   readonly withB: Float32Array;
 }
+
+/** Two photos' agreement, what their fit to the fingerprint explains, and what enrolment had. */
+type Pair = Record<
+  "shared" | "explained" | "explainedError" | "enrolled" | "enrolledError",
+  number
+>;
 
 /** Keeps the ratio finite. It is far below what chance gives, so it changes no outcome. */
 const LEAST_EXPLAINED = 0.1;
@@ -69,7 +77,7 @@ function explainPair(
   [a, b]: readonly [Pattern, Pattern],
   halvesAgreement: Float32Array,
   priors: Float32Array,
-): { shared: number; explained: number; explainedError: number } | null {
+): Pair | null {
   const of = (cells: Float32Array, p: Pattern, q: Pattern): Measured =>
     measure(cells, product(priors, p.weights, q.weights));
   const photos = of(agreement(one.photo, two.photo), a, b);
@@ -83,7 +91,8 @@ function explainPair(
   const explained = scale * crossed.reduce((total, [x, y]) => total + x.value * y.value, 0);
   const errors = crossed.flatMap(([x, y]) => [x.value * y.error, y.value * x.error]);
   const explainedError = Math.hypot(scale * Math.hypot(...errors), explained / deviations(halves));
-  return { shared: deviations(photos), explained, explainedError };
+  const [enrolled, enrolledError] = [halves.value / photos.error, halves.error / photos.error];
+  return { shared: deviations(photos), explained, explainedError, enrolled, enrolledError };
 }
 
 function ratioTests(
@@ -96,13 +105,17 @@ function ratioTests(
     (pair) => explainPair(pair, halves, halvesAgreement, priors) ?? [],
   );
   if (pairs.length === 0) return [{ kind: "ratio", ratio: 0, standardError: Infinity }];
-  const mean = (key: keyof (typeof pairs)[number]): number =>
+  const mean = (key: keyof Pair): number =>
     pairs.reduce((total, pair) => total + pair[key], 0) / pairs.length;
   const [shared, explained] = [mean("shared"), Math.max(LEAST_EXPLAINED, mean("explained"))];
   // Each pair shares chance of its own, but all are explained by the same fingerprint.
-  const error = Math.hypot(1 / Math.sqrt(pairs.length), mean("explainedError"));
+  const over = (value: number, error: number): { ratio: number; standardError: number } => ({
+    ratio: shared / value,
+    standardError: Math.hypot(1 / Math.sqrt(pairs.length), error) / value,
+  });
   return [
-    { kind: "ratio", ratio: shared / explained, standardError: error / explained },
+    { kind: "ratio", ...over(explained, mean("explainedError")) },
+    { kind: "strength", ...over(mean("enrolled"), mean("enrolledError")) },
     // Photos that fit the fingerprint far better than they fit each other hold its own photos' noise.
     // This is the triangle test against all of those at once, with both sides taken cautiously.
     {

@@ -3,6 +3,7 @@ import { seededUniform } from "../../main/simulator/random.ts";
 import { syntheticSensor } from "../../main/simulator/sensor.ts";
 import { handHeldShot } from "../../main/simulator/shot.ts";
 import { shuffled } from "../support/seeded.ts";
+import { once } from "./scene.ts";
 import {
   blurred,
   denoised,
@@ -42,7 +43,7 @@ export const CARRIERS = {
 };
 
 /** Every other one: the two photos of a purchase then share none of them. */
-const alternate = (items, photo) => items.filter((_, i) => i % 2 === photo % 2);
+const alternate = (items, parity) => items.filter((_, i) => i % 2 === parity);
 
 async function stolenGains(scene, seed, { source, photos }) {
   if (source === "seen") return shuffled(await scene.seenGains(), seed).slice(0, photos);
@@ -52,14 +53,15 @@ async function stolenGains(scene, seed, { source, photos }) {
   );
 }
 
-/** One trial's choices, drawn evenly. With `split`, each photo gets an estimate of its own. */
+/** One trial's choices. With `split`, each photo gets an estimate of its own. */
 export function drawRecipe(seed: string, fixed: { split: boolean; source?: string }) {
   const between = seededUniform(`recipe:${seed}`);
   const pick = (options) => options[Math.floor(between(0, options.length))];
   const photos = pick(PHOTO_COUNTS);
   return {
     photos: fixed.split ? Math.max(2, photos) : photos,
-    source: pick(["original", "resized"]),
+    // Resized copies seldom give a match, and such a trial says nothing about the other checks.
+    source: pick(["original", "original", "original", "resized"]),
     strength: pick(STRENGTHS),
     ...fixed,
   };
@@ -70,14 +72,16 @@ export async function forgingCamera(scene, seed: string, carrier, recipe) {
   const gains = await stolenGains(scene, seed, recipe);
   const own = shuffled(scene.forger, seed).map(({ sensor }) => sensor);
   const spare = own.slice(SESSION_PHOTOS).map(({ gain }) => gain);
-  const estimate = (from, photo) => meanPattern(recipe.split ? alternate(from, photo) : from);
+  const estimator = (from) => {
+    const parts = recipe.split ? [alternate(from, 0), alternate(from, 1)] : [from];
+    const estimates = parts.map((part) => once(() => meanPattern(part)));
+    return (photo) => estimates[photo % estimates.length]();
+  };
+  const [victimPattern, ownPattern] = [gains, spare].map(estimator);
   return async (screen, photo) => {
     const shot = handHeldShot(`${seed}:${photo}`);
-    const trial = { scene, photo, ownPattern: () => estimate(spare, photo) };
+    const trial = { scene, photo, ownPattern: () => ownPattern(photo) };
     const picture = await carrier(screen, own[photo % SESSION_PHOTOS], shot, trial);
-    return encodeJpeg(
-      imprinted(picture, estimate(gains, photo), recipe.strength),
-      shot.jpegQuality,
-    );
+    return encodeJpeg(imprinted(picture, victimPattern(photo), recipe.strength), shot.jpegQuality);
   };
 }

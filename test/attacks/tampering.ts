@@ -34,7 +34,8 @@ export function meanPattern(gains: Float32Array[]): Float32Array {
 /** The noise of a photo of any scene. */
 export async function gainOfPhoto(bytes: Uint8Array): Promise<Float32Array> {
   const { gain } = await donorSensor(bytes);
-  return gain.map((value) => (Math.abs(value - 1) < MAX_GAIN_ERROR ? value : 1));
+  for (let i = 0; i < gain.length; i++) if (Math.abs(gain[i] - 1) > MAX_GAIN_ERROR) gain[i] = 1;
+  return gain;
 }
 
 /** The same from a copy at half size, as a social network would serve it. */
@@ -104,8 +105,7 @@ export function withRecoveredProbe(screen: GreyImage, seed: string): GreyImage {
 
 /** `inner` wherever `mask` is bright, and `outer` elsewhere. */
 export function pasted(outer: GreyImage, inner: GreyImage, mask: GreyImage): GreyImage {
-  return {
-    ...outer,
-    data: outer.data.map((level, i) => (mask.data[i] > 40 ? inner.data[i] : level)),
-  };
+  const levels = new Uint8ClampedArray(outer.data);
+  for (let i = 0; i < levels.length; i++) if (mask.data[i] > 40) levels[i] = inner.data[i];
+  return withLevels(outer, levels);
 }

@@ -34,6 +34,11 @@ it.each([
     "a photo without the sensor",
     [ratio(2, 0.1), { kind: "presence", agreement: 4, explained: 30 }],
   ],
+  [
+    "inconclusive",
+    "far more pattern than at enrolment",
+    [GENUINE, { kind: "strength", ratio: 3, standardError: 0.1 }],
+  ],
   ["unavailable", "no evidence", []],
 ])("is %s for %s", (outcome, _, tests) => {
   expect(checkForgery(tests).outcome).toBe(outcome);

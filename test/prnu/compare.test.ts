@@ -96,6 +96,12 @@ describe.each([0.3, 0.6, 0.8])(
   },
 );
 
+it("doubts photos that carry the pattern far more strongly than enrolment did", () => {
+  const { forgery } = compareWith(wallResiduals(2, [own[0], 1.2]), fingerprint);
+  expect(checkForgery(forgery.slice(0, 1)).outcome).toBe("pass");
+  expect(checkForgery(forgery).outcome).toBe("inconclusive");
+});
+
 it("does not take one camera, enrolled twice, for two lookalikes", () => {
   expect(enrol(wallResiduals(3, own), [fingerprint]).lookalikes).toEqual([]);
 });
