@@ -1,8 +1,11 @@
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { DATA, lacksData } from "../support/requirements.ts";
+import { evaluateAttacks } from "./attacks.ts";
 import { evaluateChallenge } from "./challenge.ts";
+import { evaluateCrashes } from "./crashes.ts";
 import { listDevices } from "./devices.ts";
+import { evaluateHostileUploads } from "./hostile-uploads.ts";
 import { evaluateRecognition, evaluateWeakPhone } from "./recognition.ts";
 import { evaluateSessions } from "./sessions.ts";
 
@@ -24,6 +27,9 @@ const PARTS = {
   recognition: async () => evaluateRecognition(await devices(), values.peer),
   "weak-phone": async () => evaluateWeakPhone(await devices()),
   challenge: () => evaluateChallenge(trials(850)),
+  attacks: () => evaluateAttacks(trials(1100), values.seed),
+  "hostile-uploads": () => evaluateHostileUploads(trials(1000), values.seed),
+  crashes: () => evaluateCrashes(trials(100), values.seed),
   sessions: () => evaluateSessions(trials(400), values.seed),
 };
 

@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { checkCamera } from "../../main/checks/camera.ts";
 import { checkEnrolment, isArtificial } from "../../main/checks/enrolment.ts";
+import { checkForgery } from "../../main/checks/forgery.ts";
 import { PACKAGE_ROOT } from "../../main/package-root.ts";
 import { enrol, MAX_ENROLMENT_PHOTOS } from "../../main/prnu/enrol.ts";
 import { sameSize } from "../../main/prnu/layout.ts";
@@ -20,9 +21,15 @@ const WEAK_TRIALS = 100;
 
 /** The terminal's decision, and the score that the whole frame gives. */
 function judge(queries, enrolment) {
-  const { outcome, threshold } = checkCamera(compareWith(queries, enrolment.fingerprint).camera);
+  const { camera, forgery } = compareWith(queries, enrolment.fingerprint);
+  const { outcome, threshold } = checkCamera(camera);
   const { score } = compareWith(queries, enrolment.fingerprint, [], { wholeFrame: true }).camera;
-  return { score, threshold, outcome: isArtificial(enrolment) ? "unsuitable" : outcome };
+  return {
+    score,
+    threshold,
+    outcome: isArtificial(enrolment) ? "unsuitable" : outcome,
+    forgery: checkForgery(forgery).outcome,
+  };
 }
 
 function ourTrials(groups) {
@@ -92,6 +99,19 @@ function printOutcomes(trials) {
       trials.flatMap(({ impostors }) => impostors),
     ),
   ]);
+}
+
+/** These photos are genuine, but are not of challenges, and some show the same scene. */
+function printForgeryCheck(trials) {
+  const matched = trials.filter(({ own }) => own.outcome === "pass");
+  printTable(
+    "The forgery check on the own-phone trials that matched",
+    [...Map.groupBy(matched, ({ own }) => own.forgery)].map(([Outcome, each]) => ({
+      Outcome,
+      Trials: each.length,
+      Devices: [...new Set(each.map(({ device }) => device))].join(", "),
+    })),
+  );
 }
 
 /** Single photos of different devices in a fixed turn, where no choice inflates the score. */
@@ -182,6 +202,7 @@ export async function evaluateRecognition(devices: Device[], peerFolder?: string
     devices.map(({ name }) => deviceRow(name, trials, peerTrials)),
   );
   printOutcomes(trials);
+  printForgeryCheck(trials);
   printNull(groups);
   if (!peerTrials) return;
   const scores = trials.map(({ device, own, impostors }) => ({
