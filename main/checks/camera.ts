@@ -12,6 +12,8 @@ export function checkCamera(evidence: CameraEvidence | null): CheckResult {
   const { score, threshold, expectedScore } = evidence;
   const measured = { name: "camera", score, threshold } as const;
   if (score >= threshold) return { ...measured, outcome: "pass" };
+  // One phone, enrolled twice under unlike conditions, looks the same as two that share a pattern.
+  if (evidence.discounted) return { ...measured, outcome: "inconclusive" };
   // Photos this poor might not have shown the enrolled sensor either.
   if (expectedScore < SESSION_SPREAD * threshold) return { ...measured, outcome: "inconclusive" };
   return { ...measured, outcome: score >= TRACE_SCORE ? "inconclusive" : "fail" };

@@ -25,6 +25,8 @@ const DELTA_PER_PCE = 3;
 const PRESENT_SHARE = 0.25;
 /** Chance hides a small promise. From the first of these its absence is a doubt, then a failure. */
 const [PROMISE_TO_DOUBT, PROMISE_TO_FAIL] = [8, 14];
+/** One standard deviation: below it, a photo is as good as blank. */
+const LEAST_PROMISE = 1;
 
 function result(
   outcome: CheckOutcome,
@@ -69,6 +71,8 @@ function checkTest(evidence: ForgeryEvidence): CheckResult {
     case "presence": {
       const { agreement, explained } = evidence;
       const threshold = PRESENT_SHARE * explained;
+      // A photo that could show nothing leaves its fellow to match alone.
+      if (explained < LEAST_PROMISE) return result("inconclusive", agreement, threshold);
       if (agreement >= threshold || explained < PROMISE_TO_DOUBT)
         return result("pass", agreement, threshold);
       return result(explained >= PROMISE_TO_FAIL ? "fail" : "inconclusive", agreement, threshold);

@@ -24,6 +24,8 @@ export interface CameraEvidence {
   readonly threshold: number;
   /** What photos as good as these would score at least, if they came from the enrolled sensor. */
   readonly expectedScore: number;
+  /** Whether the photos matched until what another enrolled phone shares was discounted. */
+  readonly discounted: boolean;
 }
 
 export interface Comparison {
@@ -101,7 +103,7 @@ export function compare(
   const threshold = matchThreshold(tries);
   const enough = wholeFrame ? Infinity : threshold;
 
-  const searched: (Search & { index: number; fingerprint: Fingerprint })[] = [];
+  const searched: (Search & { index: number; fingerprint: Fingerprint; plainScore: number })[] = [];
   for (const [index, reference] of references.entries()) {
     const fingerprint = decodeFingerprint(reference.fingerprint);
     if (!sameSize(fingerprint, size)) continue;
@@ -110,7 +112,7 @@ export function compare(
       discountedScore(found.photos, fingerprint, decodeFingerprint(other), priors),
     );
     const score = Math.min(found.score, ...discounted);
-    searched.push({ ...found, score, index, fingerprint });
+    searched.push({ ...found, score, index, fingerprint, plainScore: found.score });
     if (score >= enough) break;
   }
   if (searched.length === 0) return { index: null, camera: null, forgery: [] };
@@ -122,9 +124,11 @@ export function compare(
   const expected = (score >= threshold ? searched.filter((s) => s.index === index) : searched).map(
     (each) => expectedScore(residuals, each.photos, each.fingerprint, priors),
   );
+  const discounted =
+    score < threshold && searched.some(({ plainScore }) => plainScore >= threshold);
   return {
     index,
-    camera: { score, threshold, expectedScore: Math.min(...expected) },
+    camera: { score, threshold, expectedScore: Math.min(...expected), discounted },
     forgery: score >= threshold ? forgeryEvidence(photos, fingerprint, priors) : [],
   };
 }

@@ -39,6 +39,7 @@ it.each([
     "far more pattern than at enrolment",
     [GENUINE, { kind: "strength", ratio: 3, standardError: 0.1 }],
   ],
+  ["inconclusive", "a blank photo", [GENUINE, { kind: "presence", agreement: 0, explained: 0 }]],
   ["unavailable", "no evidence", []],
 ])("is %s for %s", (outcome, _, tests) => {
   expect(checkForgery(tests).outcome).toBe(outcome);

@@ -9,6 +9,7 @@ export function cameraEvidence(outcome: "pass" | "fail" | "inconclusive"): Camer
   return {
     score: outcome === "pass" ? 1e4 : 0,
     threshold: 50,
+    discounted: false,
     expectedScore: outcome === "inconclusive" ? 1 : 1e4,
   };
 }

@@ -86,12 +86,14 @@ describe.each([0.3, 0.6, 0.8])(
     it("would let a third phone in, but for the discount", () => {
       const photos = wallResiduals(2, third, common);
       expect(outcome(photos, first)).toBe("pass");
-      expect(outcome(photos, first, [second.fingerprint])).not.toBe("pass");
+      expect(outcome(photos, first, [second.fingerprint])).toBe("inconclusive");
     });
 
     it("are still told apart", () => {
       expect(outcome(wallResiduals(2, own, common), first, [second.fingerprint])).toBe("pass");
-      expect(outcome(wallResiduals(2, other, common), first, [second.fingerprint])).toBe("fail");
+      expect(outcome(wallResiduals(2, other, common), first, [second.fingerprint])).toBe(
+        "inconclusive",
+      );
     });
   },
 );
