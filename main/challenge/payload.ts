@@ -85,9 +85,3 @@ export function parsePayload(text: string): Payload | null {
     issuedAtSeconds: Number.parseInt(time ?? "", 32),
   };
 }
-
-/** Whether a payload, parsed or as the QR code's text, was issued in that session. */
-export function isFromSession(payload: Payload | string, sessionId: string): boolean {
-  const fields = typeof payload === "string" ? parsePayload(payload) : payload;
-  return fields?.sessionTag === sessionTagOf(sessionId);
-}

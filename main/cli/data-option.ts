@@ -3,7 +3,7 @@ import envPaths from "env-paths";
 import { StartupError } from "../store/startup-error.ts";
 import { UsageError } from "./usage-error.ts";
 
-export const DEFAULT_DATA_DIR: string = envPaths("grainpass", { suffix: "" }).data;
+const DEFAULT_DATA_DIR = envPaths("grainpass", { suffix: "" }).data;
 
 export function dataOption(): Option {
   return new Option("--data <dir>", "the folder for the database and the keys").default(

@@ -70,14 +70,23 @@ export const AccountName = line(128);
 export const Lane = line(32);
 export const Currency = z.string().regex(/^[A-Z]{3}$/, "Use an ISO 4217 code, such as EUR");
 
+/** Tills send null or an empty text for a field that they do not use. */
+function omissible<Field extends z.ZodType>(
+  field: Field,
+): z.ZodOptional<z.ZodType<z.output<Field> | undefined>> {
+  return z
+    .preprocess((value) => (value === null || value === "" ? undefined : value), field.optional())
+    .optional();
+}
+
 export const StartSession = z.object({
   kind: SessionKind,
   account: AccountName,
-  amountMinor: z.int().min(0).optional(),
-  currency: Currency.optional(),
-  reference: line(128).optional(),
-  lane: Lane.optional(),
-  pin: Pin.optional(),
+  amountMinor: omissible(z.int().min(0)),
+  currency: omissible(Currency),
+  reference: omissible(line(128)),
+  lane: omissible(Lane.or(z.int().transform(String))),
+  pin: omissible(Pin),
 });
 export type StartSession = z.infer<typeof StartSession>;
 

@@ -26,7 +26,8 @@ const SECURITY_HEADERS = {
   "cache-control": "no-store",
   "cross-origin-opener-policy": "same-origin",
   "cross-origin-resource-policy": "same-origin",
-  "referrer-policy": "no-referrer",
+  // Under "no-referrer", browsers that lack Sec-Fetch-Site would send their own posts as Origin: null.
+  "referrer-policy": "same-origin",
   "x-content-type-options": "nosniff",
   "x-frame-options": "DENY",
 } as const;

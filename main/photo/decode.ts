@@ -1,6 +1,6 @@
 import sharp from "sharp";
 import { MAX_PHOTO_BYTES, MAX_PHOTO_PIXELS, type UploadProblem } from "../contract/hints.ts";
-import { isWholeHeic, openHeic } from "./heic.ts";
+import { isWholeHeic, mayMirror, openHeic } from "./heic.ts";
 import type { Photo } from "./image.ts";
 
 export type Decoded =
@@ -68,7 +68,7 @@ async function decodeHeic(bytes: Uint8Array, spare?: SharedArrayBuffer): Promise
     const { data: rgba } = await image.decode();
     const data = sharedBytes(width * height, spare);
     for (let i = 0; i < data.length; i++) data[i] = rgba[4 * i + GREEN] as number;
-    return { ok: true, photo: { width, height, data, mirrorTagged: false } };
+    return { ok: true, photo: { width, height, data, mirrorTagged: mayMirror(bytes) } };
   } finally {
     images.dispose();
   }

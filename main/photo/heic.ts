@@ -31,3 +31,8 @@ export async function openHeic(bytes: Uint8Array): Promise<HeicImages> {
   const { default: heic } = await import("heic-decode");
   return (await heic.all({ buffer: bytes })) as unknown as HeicImages;
 }
+
+/** libheif mirrors the pixels if the index has an `imir` box, which is always nine bytes long. */
+export function mayMirror(bytes: Uint8Array): boolean {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).includes("\0\0\0\x09imir");
+}

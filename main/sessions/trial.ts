@@ -6,7 +6,7 @@ import { ownerOf, type SessionRecord } from "./record.ts";
 
 export type Arrival = Omit<TrialPhoto, "facts">;
 
-export function causeOf(verdict: Verdict): string | null {
+function causeOf(verdict: Verdict): string | null {
   if (verdict.kind === "retake") return verdict.problem;
   return "reason" in verdict ? verdict.reason : null;
 }

@@ -22,6 +22,9 @@ export async function prepareDataFolder(dataDir: string): Promise<void> {
   }
 }
 
+/** A verifier whose launcher was killed takes up to two seconds to stop. */
+const LOCK_WAIT_MS = 3_000;
+
 /**
  * Keeps other verifiers out until the returned function is called. The lock is SQLite's lock on an
  * empty file: the system drops it however the process ends, so it cannot go stale.
@@ -29,7 +32,7 @@ export async function prepareDataFolder(dataDir: string): Promise<void> {
 export function lockDataFolder(dataDir: string): () => void {
   let lock: Sqlite.Database | undefined;
   try {
-    lock = new Sqlite(join(dataDir, "verifier.lock"), { timeout: 0 });
+    lock = new Sqlite(join(dataDir, "verifier.lock"), { timeout: LOCK_WAIT_MS });
     lock.pragma("journal_mode = MEMORY");
     lock.exec("begin exclusive");
   } catch (error) {

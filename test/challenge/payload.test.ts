@@ -2,7 +2,6 @@ import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import {
   formatPayload,
-  isFromSession,
   type Payload,
   parsePayload,
   referenceDigestOf,
@@ -78,11 +77,4 @@ describe("payload", () => {
       expect(() => formatPayload({ ...EXAMPLE, ...fields })).toThrow(RangeError);
     },
   );
-
-  it("names its session", () => {
-    expect(isFromSession(TEXT, "ours")).toBe(true);
-    expect(isFromSession(EXAMPLE, "ours")).toBe(true);
-    expect(isFromSession(TEXT, "theirs")).toBe(false);
-    expect(isFromSession("no payload", "ours")).toBe(false);
-  });
 });

@@ -49,7 +49,7 @@ describe("a phone link", () => {
     expect([status, body]).toEqual([200, expect.stringContaining("<title>phone")]);
     expect(headers).toMatchObject({
       "cache-control": "no-store",
-      "referrer-policy": "no-referrer",
+      "referrer-policy": "same-origin",
       "x-content-type-options": "nosniff",
     });
     expect(headers["content-security-policy"]).toMatch(

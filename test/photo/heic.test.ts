@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, it } from "vitest";
-import { isWholeHeic } from "../../main/photo/heic.ts";
+import { isWholeHeic, mayMirror } from "../../main/photo/heic.ts";
 
 function box(type, bodyBytes, long = false) {
   const bytes = Buffer.alloc((long ? 16 : 8) + bodyBytes);
@@ -16,6 +16,10 @@ const file = fc
   .map(([meta, mdat, long]) =>
     Buffer.concat([box("ftyp", 8), box("meta", meta), box("mdat", mdat, long)]),
   );
+
+it("notices a mirroring box, and no other", () => {
+  expect([box("imir", 1), box("irot", 1)].map(mayMirror)).toEqual([true, false]);
+});
 
 it("accepts a whole file, whatever follows it", async () => {
   const whole = (bytes, trailer) => isWholeHeic(Buffer.concat([bytes, trailer]));
