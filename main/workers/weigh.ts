@@ -14,7 +14,9 @@ export const MAX_JPEG_SCANS = 32;
 /** HEIC, progressive JPEG and interlaced PNG are held whole and in colour while they decode. */
 const WHOLE_FRAME_WEIGHT = 3;
 /** Admits the 48- and 50-megapixel modes of phones. */
-export const MAX_WHOLE_FRAME_PIXELS = 52_000_000;
+const MAX_HEIC_PIXELS = 52_000_000;
+/** Only an editor writes these forms, and they take up to 8 bytes a pixel. */
+const MAX_PROGRESSIVE_PIXELS = 26_000_000;
 
 interface Header {
   readonly pixels: number;
@@ -48,9 +50,10 @@ export async function weighPhoto(bytes: Uint8Array): Promise<Weighed> {
   const { pixels, wholeFrame } = header;
   if (pixels > MAX_PHOTO_PIXELS) return { ok: false, problem: "too-many-pixels" };
   if (!wholeFrame) return { ok: true, weightPixels: pixels };
-  if (pixels > MAX_WHOLE_FRAME_PIXELS || (format === "jpeg" && countScans(bytes) > MAX_JPEG_SCANS))
+  const maxPixels = format === "heic" ? MAX_HEIC_PIXELS : MAX_PROGRESSIVE_PIXELS;
+  if (pixels > maxPixels || (format === "jpeg" && countScans(bytes) > MAX_JPEG_SCANS))
     return { ok: false, problem: "too-complex" };
   // A HEIC file can hold more pixels than its index names.
-  const worstPixels = format === "heic" ? MAX_WHOLE_FRAME_PIXELS : pixels;
+  const worstPixels = format === "heic" ? MAX_HEIC_PIXELS : pixels;
   return { ok: true, weightPixels: WHOLE_FRAME_WEIGHT * worstPixels };
 }

@@ -220,21 +220,21 @@ export const KINDS: readonly Kind[] = [
     prepare: whole(hugeJpeg),
   },
   {
-    name: "Progressive JPEG of 50 MP, blank",
+    name: "Progressive JPEG of 26 MP, blank",
     perThousand: 5,
     costly: true,
     expected: RETAKE,
     prepare: whole(() =>
-      flat(8_160, 6_120).jpeg({ progressive: true, chromaSubsampling: "4:4:4" }).toBuffer(),
+      flat(5_880, 4_410).jpeg({ progressive: true, chromaSubsampling: "4:4:4" }).toBuffer(),
     ),
   },
   {
-    name: "Interlaced 16-bit PNG of 50 MP, blank",
+    name: "Interlaced 16-bit PNG of 26 MP, blank",
     perThousand: 3,
     costly: true,
     expected: RETAKE,
     prepare: whole(() =>
-      flat(8_160, 6_120)
+      flat(5_880, 4_410)
         .ensureAlpha()
         .toColourspace("rgb16")
         .png({ progressive: true, compressionLevel: 1 })
