@@ -126,9 +126,9 @@ const hosts = pieces(
   "\n",
 );
 
-it("takes only a Host that a browser would also read as loopback", () => {
+it("takes only a Host that a browser would also read as loopback", async () => {
   let taken = 0;
-  fc.assert(
+  await fc.assert(
     fc.property(hosts, (host) => {
       if (!isLoopbackHost(host)) return;
       taken++;
@@ -141,7 +141,7 @@ it("takes only a Host that a browser would also read as loopback", () => {
   expect(taken).toBeGreaterThan(20);
 });
 
-it("takes no Origin but the listener's own", () => {
+it("takes no Origin but the listener's own", async () => {
   const host = "127.0.0.1:8470";
   const origins = fc
     .tuple(fc.constantFrom("http://", "https://", `http://${host}`, ""), hosts)
@@ -149,5 +149,5 @@ it("takes no Origin but the listener's own", () => {
   const right = (origin: string): boolean =>
     isFromElsewhere({ protocol: "http", headers: { host, origin } } as FastifyRequest) ===
     (origin !== `http://${host}`);
-  fc.assert(fc.property(origins, right), { seed: 1, numRuns: 2000 });
+  await fc.assert(fc.property(origins, right), { seed: 1, numRuns: 2000 });
 });

@@ -128,8 +128,8 @@ function play({ kind, withinLimit, browserKnown, actions }: Story): Played {
   return played;
 }
 
-it("never changes a final state, and raises the version with every change", () => {
-  fc.assert(
+it("never changes a final state, and raises the version with every change", async () => {
+  await fc.assert(
     fc.property(story, (told) => {
       const { history } = play(told);
       expect(history.slice(0, -1).some(({ state }) => isFinal(state))).toBe(false);
@@ -139,9 +139,9 @@ it("never changes a final state, and raises the version with every change", () =
   );
 });
 
-it("approves only on camera, forgery, probe and a second factor, or by a manager", () => {
+it("approves only on camera, forgery, probe and a second factor, or by a manager", async () => {
   const reasons = new Set<string | null>();
-  fc.assert(
+  await fc.assert(
     fc.property(story, (told) => {
       const { history, applied, shots } = play(told);
       const { state, reason } = history[history.length - 1];
@@ -166,9 +166,9 @@ it("approves only on camera, forgery, probe and a second factor, or by a manager
   expect([...reasons].sort()).toEqual(["camera-and-browser", "camera-and-pin", "manager-approved"]);
 });
 
-it("enrols only a camera that passed, and on an existing account only with its PIN", () => {
+it("enrols only a camera that passed, and on an existing account only with its PIN", async () => {
   let enrolled = 0;
-  fc.assert(
+  await fc.assert(
     fc.property(story, (told) => {
       const { history, applied, shots } = play(told);
       if (history[history.length - 1].state !== "enrolled") return;
@@ -183,8 +183,8 @@ it("enrols only a camera that passed, and on an existing account only with its P
   expect(enrolled).toBeGreaterThan(25);
 });
 
-it("keeps one owner, spends a challenge on each photo, and bounds photos and retakes", () => {
-  fc.assert(
+it("keeps one owner, spends a challenge on each photo, and bounds photos and retakes", async () => {
+  await fc.assert(
     fc.property(story, (told) => {
       const { history, applied } = play(told);
       const last = history[history.length - 1];

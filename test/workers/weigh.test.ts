@@ -40,5 +40,5 @@ it("counts no scan in a tag or after the picture's end", async () => {
     const tag = Buffer.from([0xff, 0xe1, 0, bytes.length + 2, ...bytes]);
     return countScans(Buffer.concat([file.subarray(0, 2), tag, file.subarray(2), tag])) === 10;
   };
-  fc.assert(fc.property(junk, same), { seed: 1, numRuns: 200 });
+  await fc.assert(fc.property(junk, same), { seed: 1, numRuns: 200 });
 });
