@@ -1,5 +1,5 @@
 import type { Fingerprint } from "./fingerprint.ts";
-import { unpacked } from "./packing.ts";
+import { KEPT_BY_PACKING, unpacked } from "./packing.ts";
 import { agreement, type Pattern } from "./pattern.ts";
 import { likeness, product, sum, sumOfSquares } from "./score.ts";
 
@@ -46,6 +46,23 @@ function measure(cells: Float32Array, weights: Float32Array): Measured {
 
 function deviations({ value, error }: Measured): number {
   return error === 0 ? 0 : value / error;
+}
+
+/**
+ * Halves of many photos of a strong sensor are nearly all pattern, and agree less than their weights
+ * promise. This is the factor that turns their agreement back into that of two single photos.
+ */
+function saturation({ halves: [a, b], refined }: Fingerprint, correlation: number): number {
+  const kept = refined ? KEPT_BY_PACKING ** 2 : KEPT_BY_PACKING;
+  const clean = Math.max(0, Math.min(0.9, correlation / kept));
+  // Solves clean² = n·s/(1 + n·s) · m·s/(1 + m·s) for s, one photo's pattern over its noise.
+  const [plus, times, odds] = [
+    a.photos + b.photos,
+    a.photos * b.photos,
+    clean ** 2 / (1 - clean ** 2),
+  ];
+  const s = (odds * plus + Math.sqrt((odds * plus) ** 2 + 4 * odds * times)) / (2 * times);
+  return Math.sqrt((1 + a.photos * s) * (1 + b.photos * s)) / (1 + s);
 }
 
 function pairsOf<T>(items: readonly T[]): [T, T][] {
@@ -99,6 +116,7 @@ function ratioTests(
   compared: readonly Compared[],
   { halves }: Fingerprint,
   priors: Float32Array,
+  saturated: number,
 ): ForgeryEvidence[] {
   const halvesAgreement = agreement(...halves);
   const pairs = pairsOf(compared).flatMap(
@@ -115,7 +133,7 @@ function ratioTests(
   });
   return [
     { kind: "ratio", ...over(explained, mean("explainedError")) },
-    { kind: "strength", ...over(mean("enrolled"), mean("enrolledError")) },
+    { kind: "strength", ...over(saturated * mean("enrolled"), saturated * mean("enrolledError")) },
     // Photos that fit the fingerprint far better than they fit each other hold its own photos' noise.
     // This is the triangle test against all of those at once, with both sides taken cautiously.
     {
@@ -128,16 +146,16 @@ function ratioTests(
 
 function triangleTests(
   photos: readonly Pattern[],
-  { halves, sketches }: Fingerprint,
+  { sketches }: Fingerprint,
   priors: Float32Array,
+  strength: number,
 ): ForgeryEvidence[] {
-  const { strength, strengthError } = likeness(...halves, priors);
   return sketches.flatMap((sketch) => {
     const seen = unpacked(sketch, priors.length);
     return photos.map((photo): ForgeryEvidence => {
       const weights = product(priors, photo.weights, seen.weights);
       const measured = measure(agreement(photo, seen, sketch.tiles), weights);
-      const explained = (Math.max(0, strength) + strengthError) * measured.error;
+      const explained = strength * measured.error;
       return { kind: "triangle", agreement: deviations(measured), explained };
     });
   });
@@ -174,12 +192,18 @@ export function forgeryEvidence(
     withA: agreement(photo, a),
     withB: agreement(photo, b),
   }));
-  const shared =
-    b.photos === 0
-      ? deltaTests(photos, a, priors)
-      : [
-          ...ratioTests(compared, fingerprint, priors),
-          ...triangleTests(photos, fingerprint, priors),
-        ];
-  return [...shared, ...presenceTests(compared, fingerprint, priors)];
+  const presence = presenceTests(compared, fingerprint, priors);
+  if (b.photos === 0) return [...deltaTests(photos, a, priors), ...presence];
+  const { strength, strengthError, correlation } = likeness(a, b, priors);
+  const saturated = saturation(fingerprint, correlation);
+  return [
+    ...ratioTests(compared, fingerprint, priors, saturated),
+    ...triangleTests(
+      photos,
+      fingerprint,
+      priors,
+      saturated * (Math.max(0, strength) + strengthError),
+    ),
+    ...presence,
+  ];
 }

@@ -11,7 +11,7 @@ export interface PackedTiles {
 
 export const PACKED_TILE_BYTES = TILE_VALUES / 4;
 /** Two bits keep 88 % of a pattern's energy (see native/cells.ts). */
-const KEPT_BY_PACKING = 0.8825;
+export const KEPT_BY_PACKING = 0.8825;
 
 const tileCells = reserve(TILE_VALUES);
 const sums = reserve(4 * TILE_VALUES);

@@ -68,6 +68,18 @@ it("knows the noise of a photo that it has seen, at enrolment or later", () => {
   ]);
 });
 
+it("still passes a strong sensor's photos when it has learnt all that there is", () => {
+  const strong = [own[0], 1.3];
+  let { fingerprint } = enrol(wallResiduals(8, strong));
+  for (let purchase = 0; purchase < 8; purchase++) {
+    const photos = wallResiduals(2, strong);
+    const { forgery } = compareWith(photos, fingerprint);
+    expect(checkForgery(forgery).outcome).toBe("pass");
+    expect(forgery.find(({ kind }) => kind === "strength").ratio).toBeLessThan(1.3);
+    fingerprint = refine(fingerprint, photos);
+  }
+});
+
 it("gives a one-photo fingerprint its second half", () => {
   const strong = [own[0], 0.6];
   const refined = refine(enrol(wallResiduals(1, strong)).fingerprint, wallResiduals(2, strong));
