@@ -23,6 +23,8 @@ export const PAPER_DELTA = 163;
 const DELTA_PER_PCE = 3;
 /** A photo lacks the sensor if it shows less than this share of what its fellow promises. */
 const PRESENT_SHARE = 0.25;
+/** This much is no chance, though. Real photos of one phone differed eightfold. */
+const PRESENT_AGREEMENT = 4;
 /** Chance hides a small promise. From the first of these its absence is a doubt, then a failure. */
 const [PROMISE_TO_DOUBT, PROMISE_TO_FAIL] = [8, 14];
 /** One standard deviation: below it, a photo is as good as blank. */
@@ -70,7 +72,7 @@ function checkTest(evidence: ForgeryEvidence): CheckResult {
     }
     case "presence": {
       const { agreement, explained } = evidence;
-      const threshold = PRESENT_SHARE * explained;
+      const threshold = Math.min(PRESENT_AGREEMENT, PRESENT_SHARE * explained);
       // A photo that could show nothing leaves its fellow to match alone.
       if (explained < LEAST_PROMISE) return result("inconclusive", agreement, threshold);
       if (agreement >= threshold || explained < PROMISE_TO_DOUBT)

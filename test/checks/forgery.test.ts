@@ -32,7 +32,7 @@ it.each([
   [
     "fail",
     "a photo without the sensor",
-    [ratio(2, 0.1), { kind: "presence", agreement: 4, explained: 30 }],
+    [ratio(2, 0.1), { kind: "presence", agreement: 3, explained: 30 }],
   ],
   [
     "inconclusive",
@@ -40,6 +40,11 @@ it.each([
     [GENUINE, { kind: "strength", ratio: 3, standardError: 0.1 }],
   ],
   ["inconclusive", "a blank photo", [GENUINE, { kind: "presence", agreement: 0, explained: 0 }]],
+  [
+    "pass",
+    "a photo that is only much fainter",
+    [GENUINE, { kind: "presence", agreement: 10, explained: 87 }],
+  ],
   ["unavailable", "no evidence", []],
 ])("is %s for %s", (outcome, _, tests) => {
   expect(checkForgery(tests).outcome).toBe(outcome);
