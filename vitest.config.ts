@@ -6,7 +6,8 @@ export default defineConfig({
     // These only end a hung test. Speed is measured by `npm run bench`.
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    maxWorkers: 2,
+    // Many tests wait on a browser, a disk or a child process, so a third keeps two cores busy.
+    maxWorkers: 3,
     // Node loads the source as it does in a worker thread, so pixel loops run at full speed.
     server: { deps: { external: [/\/main\/(photo|prnu|challenge|simulator)\/.*\.ts$/] } },
   },

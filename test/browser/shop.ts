@@ -29,9 +29,18 @@ const NETWORK_NOTE = /^Failed to load resource: .*(status of (401|403|404|409|50
 
 export function launchChromium(...flags: string[]): Promise<Browser> {
   const loopbackOnly = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1";
+  // Without a GPU, a turning spinner takes most of a core.
+  const stillSpinners = "--force-prefers-reduced-motion";
   return chromium.launch({
     executablePath: CHROMIUM,
-    args: ["--disable-gpu", "--disable-quic", "--force-color-profile=srgb", loopbackOnly, ...flags],
+    args: [
+      "--disable-gpu",
+      "--disable-quic",
+      "--force-color-profile=srgb",
+      stillSpinners,
+      loopbackOnly,
+      ...flags,
+    ],
   });
 }
 

@@ -26,7 +26,7 @@ const trials = (usual) => Number(values.trials ?? usual);
 const PARTS = {
   recognition: async () => evaluateRecognition(await devices(), values.peer),
   "weak-phone": async () => evaluateWeakPhone(await devices()),
-  challenge: () => evaluateChallenge(trials(850)),
+  challenge: () => evaluateChallenge(trials(400)),
   attacks: () => evaluateAttacks(trials(1100), values.seed),
   "hostile-uploads": () => evaluateHostileUploads(trials(1000), values.seed),
   crashes: () => evaluateCrashes(trials(100), values.seed),

@@ -5,6 +5,7 @@ import { PASSWORD_POLICY } from "../../main/store/credentials.ts";
 import { PIN_POLICY } from "../../main/store/pin-lock.ts";
 import { auditRows } from "../store/audit-chain.ts";
 import {
+  change,
   FIRST_RUN,
   query,
   removeFolder,
@@ -50,7 +51,7 @@ describe("passwords", () => {
     expect(Number(refused.headers.get("retry-after"))).toBeGreaterThan(0);
     expect((await signIn(office, manager.password)).status).toBe(200);
 
-    query(dataDir, "update guesses set wrong = 1000, next_at_ms = null");
+    await change(dataDir, "update guesses set wrong = 1000, next_at_ms = null");
     expect((await signIn(stranger, "guess")).status).toBe(401);
     verifier.advance(PASSWORD_POLICY.longestWaitMs);
     expect((await signIn(stranger, manager.password)).status).toBe(200);
@@ -61,7 +62,7 @@ describe("passwords", () => {
     onTestFinished(other.close);
     // A damaged hash is refused without its cost.
     const names = Array.from({ length: WRONG_PASSWORDS_PER_SOURCE.failures + 5 }, (_, i) => `${i}`);
-    query(
+    await change(
       other.dataDir,
       "insert into staff select value, value, 'cashier', 'damaged', 0 from json_each(?)",
       JSON.stringify(names),
@@ -81,8 +82,8 @@ describe("an account's PIN", () => {
   });
 
   /** Saves the time of so many slow hashes. */
-  function setWrongPins(wrong: number): void {
-    query(
+  async function setWrongPins(wrong: number): Promise<void> {
+    await change(
       dataDir,
       "insert into guesses select 'pin:' || id, ?, 0, null from accounts where name = ?",
       wrong,
@@ -116,7 +117,7 @@ describe("an account's PIN", () => {
   });
 
   it("gets one try after each wait, which then doubles, until it is right", async () => {
-    setWrongPins(4);
+    await setWrongPins(4);
     expect((await guess("0000")).reason).toBe("wrong-pin");
     verifier.advance(PIN_POLICY.firstWaitMs);
     expect((await guess("0000")).reason).toBe("wrong-pin");
@@ -128,23 +129,23 @@ describe("an account's PIN", () => {
   });
 
   it("is not compared unless the try is on disk, and a try counts even if its result is lost", async () => {
-    setWrongPins(4);
+    await setWrongPins(4);
     const { id } = await buyBig(ada);
     for (const event of ["pin-tried", "pin-refused"]) {
-      query(
+      await change(
         dataDir,
         `create trigger fail before insert on audit_events when new.event = '${event}' begin select raise(abort, 'lost'); end`,
       );
       await expect(verifier.staff.pin(id, event === "pin-tried" ? PIN : "0000")).rejects.toThrow(
         "500",
       );
-      query(dataDir, "drop trigger fail");
+      await change(dataDir, "drop trigger fail");
     }
     expect(await verifier.staff.pin(id, PIN)).toMatchObject(LOCKED);
   });
 
   it("is unlocked by a manager only, and hashed at OWASP's cost", async () => {
-    setWrongPins(4);
+    await setWrongPins(4);
     await guess("0000");
     const unlock = (password: string): Promise<unknown> =>
       verifier.staff.call("POST", "/accounts/unlock", {
@@ -162,9 +163,9 @@ describe("an account's PIN", () => {
       [{ cost: "scrypt$32768$8$3$" }],
     );
 
-    query(dataDir, "delete from guesses");
+    await change(dataDir, "delete from guesses");
     await expect(unlock("guess")).rejects.toThrow("403");
-    query(dataDir, "update guesses set wrong = 4");
+    await change(dataDir, "update guesses set wrong = 4");
     await expect(unlock("guess")).rejects.toThrow("403");
     await expect(unlock(manager.password)).rejects.toThrow("429 too-many-guesses");
   });

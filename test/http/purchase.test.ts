@@ -7,6 +7,7 @@ import type { Session } from "../../main/contract/session.ts";
 import { CHALLENGE_MS, PHOTO_MS, PIN_MS } from "../../main/sessions/limits.ts";
 import { auditRows, firstBrokenSeq } from "../store/audit-chain.ts";
 import {
+  change,
   FIRST_RUN,
   query,
   StaffClient,
@@ -111,12 +112,12 @@ describe("an approval", () => {
   });
 
   async function shootWhileRefusing(session: { id: string }, rows: string): Promise<unknown> {
-    query(
+    await change(
       verifier.dataDir,
       `create trigger disk_full before insert on audit_events when ${rows}
        begin select raise(abort, 'disk full'); end`,
     );
-    return ada.shoot(session).finally(() => query(verifier.dataDir, "drop trigger disk_full"));
+    return ada.shoot(session).finally(() => change(verifier.dataDir, "drop trigger disk_full"));
   }
 
   it("costs a retake if its audit row cannot be written", async () => {

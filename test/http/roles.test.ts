@@ -5,8 +5,8 @@ import type { FastifyInstance } from "fastify";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import type { Session } from "../../main/contract/session.ts";
 import {
+  change,
   FIRST_RUN,
-  query,
   StaffClient,
   startTestVerifier,
   type TestVerifier,
@@ -121,7 +121,7 @@ beforeAll(async () => {
   const page = (): StaffClient => new StaffClient(verifier.staffUrl);
   const till = (): StaffClient => new StaffClient(verifier.staffUrl, verifier.key);
   const manager = await cookieFrom(page(), "/first-run", FIRST_RUN);
-  query(
+  await change(
     verifier.dataDir,
     "insert into staff select 'cas', 'Cas', 'cashier', password_hash, 0 from staff",
   );

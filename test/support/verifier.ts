@@ -1,6 +1,7 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import Sqlite from "better-sqlite3";
 import { pino } from "pino";
 import { Session, type StartSession } from "../../main/contract/session.ts";
@@ -33,6 +34,26 @@ export function query<Row>(dataDir: string, sql: string, ...values: unknown[]): 
     if (statement.reader) return statement.all(...values) as Row[];
     statement.run(...values);
     return [];
+  } finally {
+    database.close();
+  }
+}
+
+/**
+ * Writes to a running verifier's database. Waiting for the lock inside SQLite would block this
+ * thread, which the verifier needs in order to finish its transaction.
+ */
+export async function change(dataDir: string, sql: string, ...values: unknown[]): Promise<void> {
+  const database = new Sqlite(join(dataDir, DATABASE_FILE), { timeout: 0 });
+  try {
+    for (let tries = 0; ; tries++) {
+      try {
+        return void database.prepare(sql).run(...values);
+      } catch (error) {
+        if (!error.code?.startsWith("SQLITE_BUSY") || tries === 1000) throw error;
+        await sleep(20);
+      }
+    }
   } finally {
     database.close();
   }
