@@ -6,18 +6,17 @@ import type { Session, StartSession } from "../../main/contract/session.ts";
 import type { GreyImage } from "../../main/photo/image.ts";
 import type { PhoneClient } from "../../main/simulator/phone-client.ts";
 import { encodeJpeg, expose, photograph } from "../../main/simulator/photograph.ts";
-import { screenFromPng } from "../../main/simulator/screen.ts";
 import { donorSensor, type Sensor } from "../../main/simulator/sensor.ts";
 import { handHeldShot } from "../../main/simulator/shot.ts";
 import type { Analyst } from "../../main/workers/analyst.ts";
 import { startAnalyst } from "../../main/workers/pool.ts";
+import { imprinted, meanPattern } from "../attacks/tampering.ts";
+import { begin, ENROLMENT, PIN, PURCHASE, walk as walkAt } from "../support/counter.ts";
 import { lacksData, photosOf } from "../support/requirements.ts";
 import { startTestVerifier, type TestVerifier } from "../support/verifier.ts";
 
 type Camera = (screen: GreyImage) => Promise<Uint8Array>;
 
-const PIN = "4711";
-const PURCHASE: StartSession = { kind: "verify", account: "ada", amountMinor: 1250 };
 const STOLEN_PHOTOS = 5;
 
 /** One phone's flat photos. Each is handed out once, so no two photos share their shot noise. */
@@ -28,17 +27,6 @@ function donors(device: string): () => Promise<Sensor> {
     if (!path) throw new Error(`${device} has no flat photo left.`);
     return donorSensor(await readFile(path));
   };
-}
-
-/** What a forger learns from a victim's photos: the mean of their noise, as a gain. */
-async function estimatePattern(nextDonor: () => Promise<Sensor>): Promise<Float32Array> {
-  let mean: Float32Array | undefined;
-  for (let photo = 0; photo < STOLEN_PHOTOS; photo++) {
-    const { gain } = await nextDonor();
-    mean ??= new Float32Array(gain.length);
-    for (let i = 0; i < gain.length; i++) mean[i] += gain[i] / STOLEN_PHOTOS;
-  }
-  return mean as Float32Array;
 }
 
 describe.skipIf(lacksData())("over HTTPS, with real sensor noise", () => {
@@ -56,20 +44,14 @@ describe.skipIf(lacksData())("over HTTPS, with real sensor noise", () => {
     async (screen) =>
       photograph(screen, await nextDonor(), handHeldShot(shots++));
 
-  async function begin(browser: PhoneClient, request: StartSession): Promise<Session> {
-    const session = await verifier.staff.start(request);
-    await browser.claim(session.phoneUrl);
-    await browser.confirm(session.phoneUrl);
+  async function walk(
+    browser: PhoneClient,
+    camera: Camera,
+    request: StartSession = PURCHASE,
+  ): Promise<Session> {
+    const { photos, ...session } = await walkAt(verifier, browser, camera, request);
+    lastPhoto = photos.at(-1);
     return session;
-  }
-
-  async function walk(browser: PhoneClient, camera: Camera, request = PURCHASE): Promise<Session> {
-    const { id, phoneUrl } = await begin(browser, request);
-    for (let photos = 0; photos < 8; photos++) {
-      lastPhoto = await camera(await screenFromPng(await verifier.staff.challenge(id)));
-      if ((await browser.upload(phoneUrl, lastPhoto)).state !== "capturing") break;
-    }
-    return verifier.staff.session(id);
   }
 
   beforeAll(async () => {
@@ -78,11 +60,7 @@ describe.skipIf(lacksData())("over HTTPS, with real sensor noise", () => {
     analyst = await startAnalyst();
     verifier = await startTestVerifier({ analyst });
     adasBrowser = verifier.newBrowser();
-    enrolment = await walk(adasBrowser, cameraOf(adasDonor), {
-      kind: "enrol",
-      account: "ada",
-      pin: PIN,
-    });
+    enrolment = await walk(adasBrowser, cameraOf(adasDonor), ENROLMENT);
   });
 
   afterAll(async () => {
@@ -128,18 +106,17 @@ describe.skipIf(lacksData())("over HTTPS, with real sensor noise", () => {
   });
 
   it("rejects another phone's photos with the victim's pattern multiplied in", async () => {
-    const pattern = await estimatePattern(adasDonor);
+    const stolen = await Promise.all(Array.from({ length: STOLEN_PHOTOS }, adasDonor));
+    const pattern = meanPattern(stolen.map(({ gain }) => gain));
     const session = await walk(adasBrowser, async (screen) => {
       const photo = expose(screen, await evesDonor(), handHeldShot(shots++));
-      const forged = new Uint8ClampedArray(photo.data.length);
-      for (let i = 0; i < forged.length; i++) forged[i] = photo.data[i] * pattern[i];
-      return encodeJpeg({ ...photo, data: new Uint8Array(forged.buffer) }, 92);
+      return encodeJpeg(imprinted(photo, pattern, 1), 92);
     });
     expect(session).toMatchObject({ state: "rejected", reason: "forged-fingerprint" });
   });
 
   it("names what is wrong with a file, and goes on", async () => {
-    const { phoneUrl } = await begin(adasBrowser, PURCHASE);
+    const { phoneUrl } = await begin(verifier, adasBrowser, PURCHASE);
     const files = [
       [new Uint8Array(), HINTS.empty],
       [Buffer.from("%PDF-1.7"), HINTS["not-an-image"]],
