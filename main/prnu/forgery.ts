@@ -115,10 +115,10 @@ function explainPair(
 function ratioTests(
   compared: readonly Compared[],
   { halves }: Fingerprint,
+  halvesAgreement: Float32Array,
   priors: Float32Array,
   saturated: number,
 ): ForgeryEvidence[] {
-  const halvesAgreement = agreement(...halves);
   const pairs = pairsOf(compared).flatMap(
     (pair) => explainPair(pair, halves, halvesAgreement, priors) ?? [],
   );
@@ -194,10 +194,10 @@ export function forgeryEvidence(
   }));
   const presence = presenceTests(compared, fingerprint, priors);
   if (b.photos === 0) return [...deltaTests(photos, a, priors), ...presence];
-  const { strength, strengthError, correlation } = likeness(a, b, priors);
+  const { cells, strength, strengthError, correlation } = likeness(a, b, priors);
   const saturated = saturation(fingerprint, correlation);
   return [
-    ...ratioTests(compared, fingerprint, priors, saturated),
+    ...ratioTests(compared, fingerprint, cells, priors, saturated),
     ...triangleTests(
       photos,
       fingerprint,

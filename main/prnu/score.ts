@@ -97,7 +97,8 @@ export function matchThreshold(tries: number): number {
 
 /** What two patterns share. */
 export interface Likeness {
-  /** Each cell's weighted agreement. */
+  /** Each cell's agreement, and the same weighted. */
+  readonly cells: Float32Array;
   readonly terms: Float32Array;
   /** The agreement to expect in a cell whose prior and weights are 1. */
   readonly strength: number;
@@ -108,10 +109,12 @@ export interface Likeness {
 
 export function likeness(a: Pattern, b: Pattern, priors: Float32Array): Likeness {
   const weights = product(priors, a.weights, b.weights);
-  const terms = product(weights, agreement(a, b));
+  const cells = agreement(a, b);
+  const terms = product(weights, cells);
   const energy = sumOfSquares(weights);
-  if (energy === 0) return { terms, strength: 0, strengthError: Infinity, correlation: 0 };
+  if (energy === 0) return { cells, terms, strength: 0, strengthError: Infinity, correlation: 0 };
   return {
+    cells,
     terms,
     strength: sum(terms) / energy,
     strengthError: 1 / Math.sqrt(energy),

@@ -12,7 +12,8 @@ function loadCollector(): Collector {
 
 /**
  * Collects all of this thread's garbage. V8 does not count shared memory as a reason to do so, and
- * dead photos would pile up. It can take 100 ms, so it is not for the verifier's event loop.
+ * dead photos would pile up. It can take 100 ms, so the verifier's event loop does it only when
+ * litter.ts finds it worth that.
  */
 export function collectGarbage(): void {
   collector ??= loadCollector();

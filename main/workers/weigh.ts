@@ -10,7 +10,7 @@ export type Weighed =
   | { readonly ok: false; readonly problem: UploadProblem };
 
 /** Encoders write 18 at most. Each is a pass over all the pixels, and can take a dozen bytes. */
-export const MAX_JPEG_SCANS = 32;
+const MAX_JPEG_SCANS = 32;
 /** HEIC, progressive JPEG and interlaced PNG are held whole and in colour while they decode. */
 const WHOLE_FRAME_WEIGHT = 3;
 /** Admits the 48- and 50-megapixel modes of phones. */
