@@ -8,13 +8,26 @@ const STEP: f32 = 0.9816;
 const INNER: i8 = 15;
 const OUTER: i8 = 52;
 
+function dotOfSixteen(a: i32, b: i32): v128 {
+  const low = i32x4.dot_i16x8_s(v128.load8x8_s(a), v128.load8x8_s(b));
+  return i32x4.add(low, i32x4.dot_i16x8_s(v128.load8x8_s(a, 8), v128.load8x8_s(b, 8)));
+}
+
 /** The dot product of two runs. */
 export function dot(a: i32, b: i32, length: i32): i32 {
   let sum = i32x4.splat(0);
-  for (let at: i32 = 0; at < length; at += VECTOR) {
-    const low = i32x4.dot_i16x8_s(v128.load8x8_s(a + at), v128.load8x8_s(b + at));
-    const high = i32x4.dot_i16x8_s(v128.load8x8_s(a + at, 8), v128.load8x8_s(b + at, 8));
-    sum = i32x4.add(sum, i32x4.add(low, high));
+  for (let at: i32 = 0; at < length; at += 4 * VECTOR) {
+    const x = a + at;
+    const y = b + at;
+    const front = i32x4.add(
+      inline.always(dotOfSixteen(x, y)),
+      inline.always(dotOfSixteen(x + 16, y + 16)),
+    );
+    const back = i32x4.add(
+      inline.always(dotOfSixteen(x + 32, y + 32)),
+      inline.always(dotOfSixteen(x + 48, y + 48)),
+    );
+    sum = i32x4.add(sum, i32x4.add(front, back));
   }
   return (
     i32x4.extract_lane(sum, 0) +

@@ -3,6 +3,7 @@ import { FIELD_LEVEL, INK_LEVEL, type Layout, type Square } from "./layout.ts";
 import type { Location } from "./locate.ts";
 import type { Sighting } from "./marker.ts";
 import { generateProbe, PROBE_DEVIATION, secretBytes } from "./probe.ts";
+import type { PatchPlace } from "./types.ts";
 import type { Point, Warp } from "./warp.ts";
 import {
   type Band,
@@ -99,6 +100,15 @@ function pixelsPerCell(warp: Warp, { x, y }: Point): number {
   return Math.sqrt(Math.abs((b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x)));
 }
 
+function placeOf({ middle, side }: Patch, warp: Warp): PatchPlace {
+  return { ...warp(middle.x, middle.y), side: side * pixelsPerCell(warp, middle) };
+}
+
+/** Every place in the photo at which `measureField` may report a patch. */
+export function patchPlaces(layout: Layout, { warp }: Location, probeSeed: string): PatchPlace[] {
+  return tile(layout, probeSeed).map((patch) => placeOf(patch, warp));
+}
+
 /** Measures the probe in each patch that is in the photo and not covered by the code. */
 export function measureField(
   photo: GreyImage,
@@ -111,7 +121,8 @@ export function measureField(
   const trustedReach = TRUSTED_REACH * Math.max(layout.columns, layout.rows);
   const patches: PatchMeasurement[] = [];
   let wanted = 0;
-  for (const { middle, side, window } of tile(layout, probeSeed)) {
+  for (const patch of tile(layout, probeSeed)) {
+    const { middle, window } = patch;
     const cells = dealCells(window, layout, probe);
     if (!cells) continue;
     wanted++;
@@ -120,10 +131,11 @@ export function measureField(
     const marker = nearestTo(middle, sightings, trustedReach);
     const amplitude = marker ? expectedAmplitude(marker, band) : 0;
     const promise = Math.min(1, amplitude / Math.max(measured.noise, MIN_NOISE));
+    const { side: sidePx, ...centre } = placeOf(patch, warp);
     patches.push({
       ...measured,
-      centre: warp(middle.x, middle.y),
-      sidePx: side * pixelsPerCell(warp, middle),
+      centre,
+      sidePx,
       expectedCorrelation: (1 - measured.clippedShare) * promise,
     });
   }

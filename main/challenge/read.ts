@@ -3,11 +3,11 @@ import type { GreyImage } from "../photo/image.ts";
 import { PROBE_SCORE, poolPatches } from "./evidence.ts";
 import { layOut } from "./layout.ts";
 import { locateChallenge } from "./locate.ts";
-import { measureField } from "./patches.ts";
+import { measureField, patchPlaces } from "./patches.ts";
 import { parsePayload } from "./payload.ts";
 import { readQrCodes } from "./qr.ts";
 import { problemWithField, problemWithoutCode } from "./quality.ts";
-import type { Challenge, ChallengeReading } from "./types.ts";
+import type { Challenge, ChallengeReading, PatchPlace } from "./types.ts";
 
 /**
  * The probe counts as missing only from a photo that promised this much. A genuine photo would have
@@ -19,10 +19,14 @@ function poor(problem: PhotoProblem): ChallengeReading {
   return { kind: "poor", problem };
 }
 
-/** Finds a challenge in a hand-held photo and measures its probe. */
+/**
+ * Finds a challenge in a hand-held photo and measures its probe. `onLocated` learns where the
+ * patches are, before they are measured.
+ */
 export async function readChallenge(
   photo: GreyImage,
   challenge: Challenge,
+  onLocated?: (places: readonly PatchPlace[]) => void,
 ): Promise<ChallengeReading> {
   const codes = await readQrCodes(photo, (text) => text === challenge.payload);
   const code = codes.find(({ text }) => text === challenge.payload);
@@ -34,6 +38,7 @@ export async function readChallenge(
 
   const layout = layOut(challenge);
   const location = locateChallenge(photo, layout, code);
+  onLocated?.(patchPlaces(layout, location, challenge.probeSeed));
   const field = measureField(photo, layout, location, challenge.probeSeed);
   const problem = problemWithField(photo, layout, location, field);
   if (problem) return poor(problem);

@@ -36,3 +36,5 @@ export type ChallengeReading =
   /** It shows a Grainpass challenge, but another one. */
   | { readonly kind: "other"; readonly payload: string }
   | { readonly kind: "found"; readonly probe: ProbeEvidence };
+
+export type PatchPlace = Omit<ProbePatch, "correlation">;

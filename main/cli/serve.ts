@@ -5,6 +5,7 @@ import type { Command } from "commander";
 import { lanAddress } from "../http/lan-address.ts";
 import { MAX_ENROLMENT_PHOTOS } from "../sessions/limits.ts";
 import { MAX_TRIAL_BYTES } from "../trial/limits.ts";
+import { tuneHeaps } from "../workers/garbage.ts";
 import { asUsageError, dataOption } from "./data-option.ts";
 import { UsageError } from "./usage-error.ts";
 
@@ -71,6 +72,7 @@ async function serve(options: ServeOptions): Promise<void> {
   const stopped = stopRequested();
   // The pipes close with the parent, and that must not cut the clean stop short.
   process.stdout.on("error", () => undefined);
+  tuneHeaps();
   const { startVerifier } = await import("../http/verifier.ts");
   const { staffUrl, phoneUrl, close } = await startVerifier(settings).catch(asUsageError);
   process.stdout.write(

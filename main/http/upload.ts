@@ -10,7 +10,7 @@ import { MIN_UPLOAD_STEP_BYTES } from "./limits.ts";
 
 const TOO_LARGE: Upload = { ok: false, problem: "too-many-bytes" };
 /** Spent chunks are freed after so many bytes, or a large upload would be in memory twice. */
-const SWEEP_BYTES = 8 * 1024 * 1024;
+const SWEEP_BYTES = 2 * 1024 * 1024;
 /** Time for a phone to finish sending a refused photo over slow Wi-Fi. */
 const LINGER_MS = 30_000;
 

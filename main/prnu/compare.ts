@@ -4,8 +4,17 @@ import { type ForgeryEvidence, forgeryEvidence } from "./forgery.ts";
 import { sameSize } from "./layout.ts";
 import { sharedPattern } from "./lookalike.ts";
 import type { Pattern } from "./pattern.ts";
-import { cellPriors, likeness, matchThreshold, plus, product, signedPce, sum } from "./score.ts";
-import { addTerms, type Search, search, triesOfSearch } from "./search.ts";
+import {
+  cellPriors,
+  type Likeness,
+  likeness,
+  matchThreshold,
+  plus,
+  product,
+  signedPce,
+  sum,
+} from "./score.ts";
+import { type Search, search, termsOf, triesOfSearch } from "./search.ts";
 import type { FingerprintBytes, Residual } from "./types.ts";
 
 /** The most fingerprints that one session is compared with. */
@@ -43,6 +52,12 @@ export interface CompareOptions {
   readonly mirroredReference?: boolean;
 }
 
+interface Enrolled {
+  readonly fingerprint: Fingerprint;
+  /** Null for a fingerprint of one photo. */
+  readonly halvesLikeness: Likeness | null;
+}
+
 /** Each cell's total weight, in squares. */
 function energy(patterns: readonly Pattern[]): Float32Array {
   return patterns.map(({ weights }) => product(weights, weights)).reduce((a, b) => plus(a, b));
@@ -51,13 +66,14 @@ function energy(patterns: readonly Pattern[]): Float32Array {
 function expectedScore(
   residuals: readonly Residual[],
   photos: readonly Pattern[],
-  { halves }: Fingerprint,
+  { fingerprint: { halves }, halvesLikeness }: Enrolled,
   priors: Float32Array,
 ): number {
   // A lone half cannot tell the sensor's strength. If it is the photos' sensor, they can.
-  const [a, b] = halves[1].photos > 0 ? halves : align(residuals.slice(0, 2), priors);
-  if (!a || !b) return 0;
-  const { strength, strengthError } = likeness(a, b, priors);
+  const [a, b] = halvesLikeness ? [] : align(residuals.slice(0, 2), priors);
+  const measured = a && b ? likeness(a, b, priors) : halvesLikeness;
+  if (!measured) return 0;
+  const { strength, strengthError } = measured;
   const cautious = Math.max(0, strength - strengthError);
   return cautious ** 2 * sum(product(priors, priors, energy(photos), energy(halves)));
 }
@@ -76,10 +92,7 @@ function discountedScore(
   const shared = sharedPattern(own, other, priors);
   if (!shared) return Infinity;
   const [ownTerms, otherTerms] = [own, other].map(({ halves }) =>
-    photos.reduce<Float32Array>(
-      (terms, photo) => addTerms(terms, photo, halves, priors),
-      new Float32Array(priors.length),
-    ),
+    termsOf(photos, halves, priors).reduce((a, b) => plus(a, b)),
   ) as [Float32Array, Float32Array];
   const seen = ({ halves }: Fingerprint): number =>
     sum(product(priors, priors, energy(photos), energy(halves)));
@@ -103,7 +116,7 @@ export function compare(
   const threshold = matchThreshold(tries);
   const enough = wholeFrame ? Infinity : threshold;
 
-  const searched: (Search & { index: number; fingerprint: Fingerprint; plainScore: number })[] = [];
+  const searched: (Search & Enrolled & { index: number; plainScore: number })[] = [];
   for (const [index, reference] of references.entries()) {
     const fingerprint = decodeFingerprint(reference.fingerprint);
     if (!sameSize(fingerprint, size)) continue;
@@ -112,23 +125,25 @@ export function compare(
       discountedScore(found.photos, fingerprint, decodeFingerprint(other), priors),
     );
     const score = Math.min(found.score, ...discounted);
-    searched.push({ ...found, score, index, fingerprint, plainScore: found.score });
+    const [a, b] = fingerprint.halves;
+    const halvesLikeness = b.photos > 0 ? likeness(a, b, priors) : null;
+    searched.push({ ...found, score, index, fingerprint, halvesLikeness, plainScore: found.score });
     if (score >= enough) break;
   }
   if (searched.length === 0) return { index: null, camera: null, forgery: [] };
 
-  const { index, score, photos, fingerprint } = searched.reduce((a, b) =>
+  const { index, score, photos, fingerprint, halvesLikeness } = searched.reduce((a, b) =>
     b.score > a.score ? b : a,
   );
   // To call it another camera, the photos must be good enough to have shown each of the enrolled.
   const expected = (score >= threshold ? searched.filter((s) => s.index === index) : searched).map(
-    (each) => expectedScore(residuals, each.photos, each.fingerprint, priors),
+    (each) => expectedScore(residuals, each.photos, each, priors),
   );
   const discounted =
     score < threshold && searched.some(({ plainScore }) => plainScore >= threshold);
   return {
     index,
     camera: { score, threshold, expectedScore: Math.min(...expected), discounted },
-    forgery: score >= threshold ? forgeryEvidence(photos, fingerprint, priors) : [],
+    forgery: score >= threshold ? forgeryEvidence(photos, fingerprint, priors, halvesLikeness) : [],
   };
 }

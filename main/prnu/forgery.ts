@@ -1,7 +1,7 @@
 import type { Fingerprint } from "./fingerprint.ts";
 import { KEPT_BY_PACKING, unpacked } from "./packing.ts";
-import { agreement, type Pattern } from "./pattern.ts";
-import { likeness, product, sum, sumOfSquares } from "./score.ts";
+import { agreement, agreements, type Pattern } from "./pattern.ts";
+import { type Likeness, likeness, product, sum, sumOfSquares } from "./score.ts";
 
 /** One test of photos that match a fingerprint. Agreements are in standard deviations of chance. */
 export type ForgeryEvidence =
@@ -184,17 +184,27 @@ export function forgeryEvidence(
   photos: readonly Pattern[],
   fingerprint: Fingerprint,
   priors: Float32Array,
+  halvesLikeness?: Likeness | null,
 ): ForgeryEvidence[] {
   if (photos.length < 2) return [];
   const [a, b] = fingerprint.halves;
-  const compared = photos.map((photo) => ({
+  const crossed = agreements(
+    photos.flatMap(
+      (photo) =>
+        [
+          [photo, a],
+          [photo, b],
+        ] as const,
+    ),
+  );
+  const compared = photos.map((photo, i) => ({
     photo,
-    withA: agreement(photo, a),
-    withB: agreement(photo, b),
+    withA: crossed[2 * i] as Float32Array,
+    withB: crossed[2 * i + 1] as Float32Array,
   }));
   const presence = presenceTests(compared, fingerprint, priors);
   if (b.photos === 0) return [...deltaTests(photos, a, priors), ...presence];
-  const { cells, strength, strengthError, correlation } = likeness(a, b, priors);
+  const { cells, strength, strengthError, correlation } = halvesLikeness ?? likeness(a, b, priors);
   const saturated = saturation(fingerprint, correlation);
   return [
     ...ratioTests(compared, fingerprint, cells, priors, saturated),

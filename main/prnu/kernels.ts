@@ -48,6 +48,15 @@ export interface Kernels {
     laneStep: number,
     deviations: number,
   ): void;
+  averageBlocks(
+    source: number,
+    row: number,
+    rows: number,
+    factor: number,
+    count: number,
+    sums: number,
+    target: number,
+  ): void;
   dot(a: number, b: number, length: number): number;
   flipSigns(run: number, length: number, mask: number): void;
   accumulate(sums: number, run: number, length: number, weight: number): void;

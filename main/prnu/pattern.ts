@@ -41,8 +41,9 @@ export function turned(residual: Residual, turn: Turn): Pattern {
   };
 }
 
-const first = reserve(TILE_VALUES);
-const second = reserve(TILE_VALUES);
+/** Four photos in four turns each, and a fingerprint's halves. Any more take turns in two more places. */
+const HELD_PATTERNS = 18;
+const held = reserve((HELD_PATTERNS + 2) * TILE_VALUES);
 const DOT_DEVIATION = UNIT * UNIT * Math.sqrt(CELL_VALUES);
 
 function isBlank({ weights }: Pattern, tile: number): boolean {
@@ -51,21 +52,46 @@ function isBlank({ weights }: Pattern, tile: number): boolean {
 }
 
 /**
- * For each cell, how far two patterns agree, in standard deviations of unrelated noise. Only the
- * listed tiles are filled in, if there is a list, and only those that have weight in both.
+ * For each pair and cell, how far two patterns agree, in standard deviations of unrelated noise.
+ * Only the listed tiles are filled in, if there is a list, and only those that have weight in both.
+ * Loading a tile costs more than correlating it, so a pattern in several pairs is loaded once.
  */
-export function agreement(a: Pattern, b: Pattern, tiles?: readonly number[]): Float32Array {
-  const cells = new Float32Array(a.weights.length);
-  for (let i = 0; i < (tiles?.length ?? cells.length / BANDS); i++) {
+export function agreements(
+  pairs: readonly (readonly [Pattern, Pattern])[],
+  tiles?: readonly number[],
+): Float32Array[] {
+  const patterns = [...new Set(pairs.flat())];
+  const loadedTiles = new Int32Array(HELD_PATTERNS).fill(-1);
+  function addressOf(index: number, tile: number, side: 0 | 1): number {
+    const address = held + (index < HELD_PATTERNS ? index : HELD_PATTERNS + side) * TILE_VALUES;
+    if (index >= HELD_PATTERNS || loadedTiles[index] !== tile) patterns[index]?.load(tile, address);
+    if (index < HELD_PATTERNS) loadedTiles[index] = tile;
+    return address;
+  }
+  const work = pairs.map(([a, b]) => ({
+    a,
+    b,
+    indexA: patterns.indexOf(a),
+    indexB: patterns.indexOf(b),
+    cells: new Float32Array(a.weights.length),
+  }));
+  const count = tiles?.length ?? (patterns[0]?.weights.length ?? 0) / BANDS;
+  for (let i = 0; i < count; i++) {
     const tile = tiles?.[i] ?? i;
-    if (isBlank(a, tile) || isBlank(b, tile)) continue;
-    a.load(tile, first);
-    b.load(tile, second);
-    for (let band = 0; band < BANDS; band++) {
-      const at = band * CELL_VALUES;
-      cells[tile * BANDS + band] =
-        kernels.dot(first + at, second + at, CELL_VALUES) / DOT_DEVIATION;
+    for (const { a, b, indexA, indexB, cells } of work) {
+      if (isBlank(a, tile) || isBlank(b, tile)) continue;
+      const first = addressOf(indexA, tile, 0);
+      const second = addressOf(indexB, tile, 1);
+      for (let band = 0; band < BANDS; band++) {
+        const at = band * CELL_VALUES;
+        cells[tile * BANDS + band] =
+          kernels.dot(first + at, second + at, CELL_VALUES) / DOT_DEVIATION;
+      }
     }
   }
-  return cells;
+  return work.map(({ cells }) => cells);
+}
+
+export function agreement(a: Pattern, b: Pattern, tiles?: readonly number[]): Float32Array {
+  return agreements([[a, b]], tiles)[0] as Float32Array;
 }

@@ -10,7 +10,8 @@ const LANES = 4;
 /** Tiles copied into kernel memory at once. Most frames need one copy for each row of tiles. */
 const STRIP_TILES = 32;
 const STRIP_ROW_BYTES = (STRIP_TILES - 1) * TILE + INPUT_SIDE;
-const strip = reserve(INPUT_SIDE * STRIP_ROW_BYTES);
+/** Unused lanes read up to three tiles beyond a row's end. */
+const strip = reserve(INPUT_SIDE * STRIP_ROW_BYTES + (LANES - 1) * TILE);
 
 /** What the filter leaves in each band of an ordinary phone photo, in grey levels. */
 const TYPICAL_DEVIATIONS = [0.5, 0.72, 0.68, 0.64, 0.58, 0.52, 0.47, 0.42];
@@ -60,8 +61,13 @@ function loadTiles(first: number, upright: boolean): void {
   kernels.gather(source, STRIP_ROW_BYTES, TILE, INPUT_SIDE, target, column, row);
 }
 
-/** Fills in rows of tiles until none is left. The residual is whole once every caller has returned. */
-export function fillResidual(photo: Photo, { residual, nextRow }: SharedResidual): void {
+/** The middle row first, then those beside it: they are the likeliest to be wanted. */
+function fromMiddle(turn: number, rows: number): number {
+  return ((rows - 1) >> 1) + (turn & 1 ? (turn + 1) >> 1 : -(turn >> 1));
+}
+
+/** Fills in rows of tiles until none is left. The residual is ready once every caller has returned. */
+export function fillResidual(photo: Photo, { residual, nextRow, unwanted }: SharedResidual): void {
   const { data, weights, upright } = residual;
   const size = frameSize(photo);
   const grid = tileGrid(size);
@@ -74,24 +80,37 @@ export function fillResidual(photo: Photo, { residual, nextRow }: SharedResidual
     ? photo.width - grid.top - columns * TILE - (INPUT_SIDE - TILE - MARGIN)
     : grid.left - MARGIN;
 
-  for (let row = Atomics.add(nextRow, 0, 1); row < rows; row = Atomics.add(nextRow, 0, 1)) {
-    for (let column = 0; column < columns; column += LANES) {
-      if (column % STRIP_TILES === 0) {
-        const stripColumns = (Math.min(STRIP_TILES, columns - column) - 1) * TILE + INPUT_SIDE;
+  function fillRow(row: number): void {
+    const tileAt = (x: number): number =>
+      upright ? (columns - 1 - x) * rows + row : row * columns + x;
+    const isWanted = (x: number): boolean => Atomics.load(unwanted, tileAt(x)) === 0;
+    let end = columns;
+    while (end > 0 && !isWanted(end - 1)) end--;
+    let [stripStart, stripEnd] = [0, 0];
+    for (let column = 0; column < end; column += LANES) {
+      while (column < end && !isWanted(column)) column++;
+      const lanes = Math.min(LANES, end - column);
+      if (lanes === 0) break;
+      if (column + lanes > stripEnd) {
+        [stripStart, stripEnd] = [column, Math.min(end, column + STRIP_TILES)];
+        const stripColumns = (stripEnd - stripStart - 1) * TILE + INPUT_SIDE;
         copyStrip(photo, left + column * TILE, top + row * TILE, stripColumns);
       }
-      loadTiles(column % STRIP_TILES, upright);
+      loadTiles(column - stripStart, upright);
       denoise();
       flattenSpectra();
-      for (let lane = 0; lane < Math.min(LANES, columns - column); lane++) {
-        const x = column + lane;
-        const tile = upright ? (columns - 1 - x) * rows + row : row * columns + x;
+      for (let lane = 0; lane < lanes; lane++) {
+        const tile = tileAt(column + lane);
         data.set(laneCells(lane), tile * TILE_VALUES);
         for (let band = 0; band < BANDS; band++) {
           weights[tile * BANDS + band] = cellWeight(laneDeviation(lane, band), band);
         }
       }
     }
+  }
+
+  for (let turn = Atomics.add(nextRow, 0, 1); turn < rows; turn = Atomics.add(nextRow, 0, 1)) {
+    fillRow(fromMiddle(turn, rows));
   }
 }
 

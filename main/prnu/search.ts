@@ -1,4 +1,4 @@
-import { agreement, type Pattern, possibleTurns, turned } from "./pattern.ts";
+import { agreements, type Pattern, possibleTurns, turned } from "./pattern.ts";
 import { plus, product, signedPce, sum, tilesByWorth } from "./score.ts";
 import type { Residual } from "./types.ts";
 
@@ -16,18 +16,23 @@ export function triesOfSearch(residuals: readonly Residual[], mayBeMirrored: boo
   return LOOKS.length * possibleTurns(mayBeMirrored).length ** residuals.length;
 }
 
-/** Adds a photo's weighted agreement with some halves, over some tiles, to `terms`. */
-export function addTerms(
-  terms: Float32Array,
-  photo: Pattern,
+/** Each photo's weighted agreement with some halves, over some tiles. */
+export function termsOf(
+  photos: readonly Pattern[],
   halves: readonly Pattern[],
   priors: Float32Array,
   tiles?: readonly number[],
-): Float32Array {
-  return halves.reduce(
-    (total, half) =>
-      plus(total, product(agreement(photo, half, tiles), priors, photo.weights, half.weights)),
-    terms,
+): Float32Array[] {
+  const cells = agreements(
+    photos.flatMap((photo) => halves.map((half) => [photo, half] as const)),
+    tiles,
+  );
+  return photos.map((photo, i) =>
+    halves
+      .map((half, j) =>
+        product(cells[i * halves.length + j] as Float32Array, priors, photo.weights, half.weights),
+      )
+      .reduce((a, b) => plus(a, b)),
   );
 }
 
@@ -57,19 +62,17 @@ export function search(
       terms: new Float32Array(priors.length) as Float32Array,
     })),
   );
-  const order = bestTilesFirst(
-    candidates.flat().map(({ photo }) => photo),
-    halves,
-    priors,
-  );
+  const photos = candidates.flat().map(({ photo }) => photo);
+  const order = bestTilesFirst(photos, halves, priors);
 
   let read = 0;
   let result: Search = { score: 0, photos: [] };
   for (const count of LOOKS) {
     const tiles = order.slice(read, count);
     read += tiles.length;
-    for (const each of candidates.flat()) {
-      each.terms = addTerms(each.terms, each.photo, halves, priors, tiles);
+    const added = termsOf(photos, halves, priors, tiles);
+    for (const [i, each] of candidates.flat().entries()) {
+      each.terms = plus(each.terms, added[i] as Float32Array);
     }
     const best = candidates.map((turns) =>
       turns.reduce((a, b) => (sum(b.terms) > sum(a.terms) ? b : a)),

@@ -5,8 +5,10 @@ import type { Residual } from "./types.ts";
 /** A residual in the making, in shared memory. Any number of threads can fill it together. */
 export interface SharedResidual {
   readonly residual: Residual;
-  /** One counter: the next row of tiles that no thread has taken. */
+  /** One counter: how many rows of tiles the threads have taken. */
   readonly nextRow: Int32Array;
+  /** Set for a tile, at any time, once it is known not to count. It may then stay blank. */
+  readonly unwanted: Uint8Array;
 }
 
 /** `allocate` gives at least so many bytes. */
@@ -27,5 +29,6 @@ export function sharedResidual(
       weights,
     },
     nextRow: new Int32Array(new SharedArrayBuffer(4)),
+    unwanted: new Uint8Array(new SharedArrayBuffer(tiles)),
   };
 }

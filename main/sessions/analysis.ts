@@ -76,7 +76,8 @@ export async function answerChallenge(
     if (!workspace.shown || session.analysing) return refuse("wrong-state");
     const { challenge } = workspace.shown;
     // The workers start while the disk syncs. What they find counts only once the challenge is spent.
-    const examining = arrival && context.analyst.examine(arrival.photo, challenge);
+    const extent = session.kind === "enrol" ? "frame" : "probe";
+    const examining = arrival && context.analyst.examine(arrival.photo, challenge, extent);
     if (examining) busy.push(examining.catch(() => undefined));
     const spent = await locked.apply({ type: "photo-received" }, "phone");
     if (!spent.ok) return spent;

@@ -1,5 +1,6 @@
 import { appendAudit } from "../store/audit.ts";
 import { replaceFingerprint, sealFingerprint } from "../store/fingerprints.ts";
+import { discard } from "../workers/garbage.ts";
 import type { Context } from "./context.ts";
 import type { SessionRecord } from "./record.ts";
 import type { Workspace } from "./workspace.ts";
@@ -21,6 +22,7 @@ export async function refineFingerprint(
     const refined = await analyst.refine(fingerprint.bytes, residuals);
     if (!refined) return;
     const sealed = await sealFingerprint(store.keys, fingerprint, refined);
+    discard(refined);
     await store.db.transaction().execute(async (tx) => {
       if (!(await replaceFingerprint(tx, fingerprint, sealed))) return;
       await appendAudit(tx, {
@@ -32,6 +34,7 @@ export async function refineFingerprint(
         lane: session.lane,
       });
     });
+    discard(sealed);
   } catch (error) {
     log({ type: "task-failed", task: "refinement", error });
   }

@@ -18,7 +18,7 @@ import { mayRefine, refineFingerprint } from "./refinement.ts";
 import { ok, type Result, refuse } from "./refusal.ts";
 import { auditSession, takeStep } from "./step.ts";
 import { keepEnding } from "./trial.ts";
-import { emptyWorkspace, type Workspace } from "./workspace.ts";
+import { emptyWorkspace, releaseFingerprints, type Workspace } from "./workspace.ts";
 
 interface Entry {
   session: SessionRecord;
@@ -176,22 +176,23 @@ export class Registry {
     this.context.log({ type: "session-ended", sessionId, state, reason });
     keepEnding(this.context, session);
     if (!mayRefine(session)) {
-      void this.#releaseResiduals(sessionId, workspace);
+      void this.#releaseMemory(sessionId, workspace);
       return;
     }
     const refinement = refineFingerprint(this.context, session, workspace);
     this.#refinements.add(refinement);
     void refinement.then(() => {
       this.#refinements.delete(refinement);
-      return this.#releaseResiduals(sessionId, workspace);
+      return this.#releaseMemory(sessionId, workspace);
     });
   }
 
   /** Takes a turn after the session's photos, since a cancel does not wait for their analysis. */
-  #releaseResiduals(sessionId: string, workspace: Workspace): Promise<void> {
+  #releaseMemory(sessionId: string, workspace: Workspace): Promise<void> {
     return this.photoTurns.run(sessionId, async () => {
       for (const residual of workspace.residuals) this.context.analyst.release(residual);
       workspace.residuals = [];
+      await releaseFingerprints(workspace);
     });
   }
 }

@@ -1,6 +1,6 @@
 import type { Challenge } from "../challenge/types.ts";
 import type { FingerprintBytes, FrameSize, Residual } from "../prnu/types.ts";
-import type { LoadedFingerprint } from "../store/fingerprints.ts";
+import { type LoadedFingerprint, releaseFingerprint } from "../store/fingerprints.ts";
 
 export interface DrawnChallenge {
   readonly challenge: Challenge;
@@ -60,4 +60,14 @@ export function forgetUnaccepted(workspace: Workspace, photosAccepted: number): 
   workspace.matched = workspace.pending = null;
   // The retake may come in another size than the fingerprints fetched for this photo.
   if (photosAccepted === 0) workspace.others = workspace.candidates = null;
+}
+
+/** For an ended session, once no worker is at its fingerprints. */
+export async function releaseFingerprints(workspace: Workspace): Promise<void> {
+  const { candidates, others } = workspace;
+  workspace.candidates = workspace.others = workspace.matched = null;
+  for (const { fingerprint, lookalikes } of (await candidates) ?? []) {
+    for (const bytes of [fingerprint.bytes, ...lookalikes]) releaseFingerprint(bytes);
+  }
+  for (const { bytes } of (await others) ?? []) releaseFingerprint(bytes);
 }

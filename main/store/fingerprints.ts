@@ -1,4 +1,6 @@
 import type { FingerprintBytes, FrameSize } from "../prnu/types.ts";
+import { discard } from "../workers/garbage.ts";
+import { Spares } from "../workers/spares.ts";
 import type { Keys } from "./keys.ts";
 import type { Store } from "./open.ts";
 import type { Db } from "./schema.ts";
@@ -21,6 +23,11 @@ export interface NewFingerprint extends FingerprintPlace {
   readonly sealed: Buffer;
   readonly lookalikeIds: readonly string[];
 }
+
+/** Any fingerprint fits into this. */
+const BUFFER_BYTES = 4_000_000;
+/** Enough for two lanes at once, each with a lookalike. */
+const spares = new Spares(4);
 
 function placeName({ id, phoneId, accountId }: FingerprintPlace): string {
   return `account ${accountId} phone ${phoneId} fingerprint ${id}`;
@@ -77,9 +84,18 @@ export async function loadFingerprints(
       ])
       .where("fingerprints.id", "=", id)
       .executeTakeFirstOrThrow();
-    loaded.push({ ...row, bytes: await unseal(store.keys.fingerprints, placeName(row), sealed) });
+    const bytes = await unseal(store.keys.fingerprints, placeName(row), sealed, (length) =>
+      spares.take(Math.max(length, BUFFER_BYTES)),
+    );
+    discard(sealed);
+    loaded.push({ ...row, bytes });
   }
   return loaded;
+}
+
+/** Wipes a loaded fingerprint, once and for good, so that its memory can serve the next. */
+export function releaseFingerprint(bytes: FingerprintBytes): void {
+  void spares.give(bytes);
 }
 
 /** False if the fingerprint has changed since it was loaded. */

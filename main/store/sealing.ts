@@ -42,6 +42,7 @@ export async function unseal(
   key: Uint8Array,
   place: string,
   sealed: Uint8Array,
+  allocate = (bytes: number): SharedArrayBuffer => new SharedArrayBuffer(bytes),
 ): Promise<Uint8Array> {
   if (sealed.length < NONCE_BYTES + TAG_BYTES) throw new Error("The sealed data is cut off.");
   const nonce = sealed.subarray(0, NONCE_BYTES);
@@ -49,7 +50,7 @@ export async function unseal(
     .setAAD(Buffer.from(place))
     .setAuthTag(sealed.subarray(-TAG_BYTES));
   const ciphertext = sealed.subarray(NONCE_BYTES, -TAG_BYTES);
-  const plain = new Uint8Array(new SharedArrayBuffer(ciphertext.length));
+  const plain = new Uint8Array(allocate(ciphertext.length), 0, ciphertext.length);
   await transform(decipher, ciphertext, plain);
   return plain;
 }

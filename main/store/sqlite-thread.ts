@@ -24,6 +24,8 @@ function open(path: string): Sqlite.Database {
   try {
     // Fingerprints take megabytes, and larger pages move them in fewer system calls.
     opened.pragma("page_size = 16384");
+    // In kB. A larger cache fills with fingerprints, which the system caches anyway.
+    opened.pragma("cache_size = -2000");
     opened.pragma("journal_mode = WAL");
     // A result is on the disk before anyone hears of it.
     opened.pragma("synchronous = FULL");

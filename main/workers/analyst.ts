@@ -6,6 +6,9 @@ import type { Enrolment } from "../prnu/enrol.ts";
 import type { FingerprintBytes, Residual } from "../prnu/types.ts";
 import type { Weighed } from "./weigh.ts";
 
+/** How much of a residual is needed. Beyond that, a tile may be blank. */
+export type Extent = "frame" | "probe";
+
 export interface Examination {
   readonly reading: ChallengeReading;
   readonly residual: Residual;
@@ -20,7 +23,7 @@ export interface Analyst {
   draw(challenge: Challenge): Promise<Uint8Array>;
   weigh(bytes: Uint8Array): Promise<Weighed>;
   decode(bytes: Uint8Array): Promise<Decoded>;
-  examine(photo: Photo, challenge: Challenge): Promise<Examination>;
+  examine(photo: Photo, challenge: Challenge, extent?: Extent): Promise<Examination>;
   /** `residuals` have one size. `others` are other phones' fingerprints of that size. */
   enrol(residuals: readonly Residual[], others: readonly FingerprintBytes[]): Promise<Enrolment>;
   /** Judges a session's photos together against each of an account's fingerprints. */

@@ -1,17 +1,17 @@
 import { encodeChallenge } from "../challenge/draw.ts";
-import { readChallenge } from "../challenge/read.ts";
 import { decodePhoto } from "../photo/decode.ts";
 import { compare } from "../prnu/compare.ts";
 import { enrol } from "../prnu/enrol.ts";
 import { refine } from "../prnu/refine.ts";
 import { fillResidual } from "../prnu/residual.ts";
 import { collectGarbage, collectYoungGarbage } from "./garbage.ts";
+import { readAndFill } from "./read-and-fill.ts";
 import { warmUp } from "./warm-up.ts";
 import { weighPhoto } from "./weigh.ts";
 
 const jobs = {
   encodeChallenge,
-  readChallenge,
+  readAndFill,
   weighPhoto,
   decodePhoto,
   fillResidual,

@@ -96,11 +96,12 @@ export async function startAnalyst({
       else if (decoded.photo.data.length > spare.byteLength) noteLitter(spare.byteLength);
       return decoded;
     },
-    async examine(photo, challenge): Promise<Examination> {
+    async examine(photo, challenge, extent = "frame"): Promise<Examination> {
       const shared = sharedResidual(photo, (bytes) => spareResiduals.take(bytes));
-      // The thread that reads the challenge then joins the others on the residual's remaining rows.
-      const reads = run("readChallenge", photo, challenge);
-      const fills = Array.from({ length: THREADS }, () => run("fillResidual", photo, shared));
+      const fills = Array.from({ length: THREADS - 1 }, () => run("fillResidual", photo, shared));
+      // Last, so that it goes to a thread that did not decode. Collecting decoded photos costs a
+      // thread its optimised code, and reading is the job with most JavaScript.
+      const reads = run("readAndFill", photo, challenge, shared, extent);
       // After a failure too, no job may be left at a photo that the caller then releases.
       await lull.during(Promise.allSettled([reads, ...fills]));
       const [reading] = await Promise.all([reads, ...fills]);

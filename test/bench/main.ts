@@ -7,7 +7,7 @@ import { benchStages } from "./stages.ts";
 import { benchVerdicts, benchWeakSensor } from "./verdicts.ts";
 
 /** Twice what a run takes on two slow cores. */
-const LIMIT_MS = 480_000;
+const LIMIT_MS = 900_000;
 const PARTS = ["stages", "verdict", "weak", "scaling"] as const;
 type Part = (typeof PARTS)[number];
 

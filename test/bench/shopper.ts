@@ -5,6 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { PhoneSession, Session, StartSession } from "../../main/contract/session.ts";
 import { PhoneClient } from "../../main/simulator/phone-client.ts";
 import { screenFromPng } from "../../main/simulator/screen.ts";
+import { collectGarbage } from "../../main/workers/garbage.ts";
 import { begin, ENROLMENT, PURCHASE } from "../support/counter.ts";
 import type { Camera } from "./camera.ts";
 import type { Served } from "./served.ts";
@@ -51,6 +52,8 @@ export class Shopper {
   }
 
   async upload({ session, photo }: Shot): Promise<Answer> {
+    // A real phone does not collect its garbage on the till's cores.
+    collectGarbage();
     const headers = { cookie: this.#browser.cookieHeader, "content-length": photo.length };
     const options = { method: "POST", headers, ca: this.#served.certificate, agent: false };
     const sent = request(`${session.phoneUrl}/photos`, options);

@@ -6,7 +6,7 @@ import { type Served, withServer } from "./served.ts";
 import { Shopper, type Verdict } from "./shopper.ts";
 import { median, percentile } from "./timing.ts";
 
-const [PURCHASES, RUSHES, RUSH_PURCHASES, WEAK_PURCHASES] = [20, 2, 5, 6];
+const [PURCHASES, RUSHES, RUSH_PURCHASES, WEAK_PURCHASES] = [40, 2, 5, 6];
 /** The pattern is strong enough to enrol, and then so faint that two photos seldom suffice. */
 const WEAK_STRENGTH = { enrolment: 0.0008, purchase: 0.00042 };
 const MAX_DECODES = 3;

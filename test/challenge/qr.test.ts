@@ -34,8 +34,13 @@ describe("readQrCodes", () => {
 });
 
 describe("reduce", () => {
-  it.each([2, 3, 4])("averages blocks of %i, at an odd width and address", (factor) => {
-    const image = { width: 31, height: 17, data: seededBytes(1)(31 * 17 + 1).subarray(1) };
+  it.each([
+    [2, 31],
+    [3, 31],
+    [4, 31],
+    [3, 20_001],
+  ])("averages blocks of %i, at a width of %i and an odd address", (factor, side) => {
+    const image = { width: side, height: 17, data: seededBytes(1)(side * 17 + 1).subarray(1) };
     const { width, data } = reduce(image, factor);
     const blockMeans = data.map((_, i) => {
       const start = factor * (Math.floor(i / width) * image.width + (i % width));

@@ -1,9 +1,10 @@
 import sharp from "sharp";
 import { describe, expect, it } from "vitest";
-import { MAX_TILES, TILE, tileGrid } from "../../main/prnu/layout.ts";
-import { turned } from "../../main/prnu/pattern.ts";
-import { extractResidual } from "../../main/prnu/residual.ts";
+import { MAX_TILES, TILE, TILE_VALUES, tileGrid } from "../../main/prnu/layout.ts";
+import { agreement, agreements, turned } from "../../main/prnu/pattern.ts";
+import { extractResidual, fillResidual } from "../../main/prnu/residual.ts";
 import { cellPriors, likeness, signedPce } from "../../main/prnu/score.ts";
+import { sharedResidual } from "../../main/prnu/shared-residual.ts";
 import { noise, SIZE, wallPhoto, wallResiduals } from "./cameras.ts";
 
 const likenessOf = (a, b, turn = 0) => likeness(turned(a, 0), turned(b, turn), cellPriors(a));
@@ -72,4 +73,27 @@ it.each([
   expect(tiles).toBeLessThanOrEqual(MAX_TILES);
   expect(tiles).toBeGreaterThan(0.8 * MAX_TILES);
   expect([2 * left + columns * TILE, 2 * top + rows * TILE]).toEqual([width, height]);
+});
+
+it.each([
+  { width: 9000, height: 512 },
+  { width: 640, height: 900 },
+])("fills the wanted tiles of $width × $height as in the whole frame", (size) => {
+  const photo = wallPhoto([], size);
+  const whole = extractResidual(photo);
+  const shared = sharedResidual(photo);
+  shared.unwanted.set(noise("unwanted", shared.unwanted.length).map((value) => Number(value > 0)));
+  fillResidual(photo, shared);
+  const cellsOf = ({ data }, tile) => Buffer.from(data.buffer, tile * TILE_VALUES, TILE_VALUES);
+  const differing = [...shared.unwanted.keys()].filter(
+    (tile) => !cellsOf(whole, tile).equals(cellsOf(shared.residual, tile)),
+  );
+  expect(differing.length).toBeGreaterThan(0);
+  expect(differing.filter((tile) => !shared.unwanted[tile])).toEqual([]);
+});
+
+it("correlates more patterns at once than it can hold, as it does pair by pair", () => {
+  const patterns = wallResiduals(6).flatMap((each) => [0, 1, 2, 3].map((t) => turned(each, t)));
+  const pairs = patterns.map((each, i) => [each, patterns[(i + 5) % patterns.length]]);
+  expect(agreements(pairs)).toEqual(pairs.map(([a, b]) => agreement(a, b)));
 });

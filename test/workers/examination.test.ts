@@ -1,11 +1,18 @@
 import { afterAll, expect, it, vi } from "vitest";
 import { createChallenge } from "../../main/challenge/create.ts";
+import { drawChallenge } from "../../main/challenge/draw.ts";
+import { readChallenge } from "../../main/challenge/read.ts";
+import { tilesOutside, withinProbe } from "../../main/checks/same-tiles.ts";
 import { decodePhoto } from "../../main/photo/decode.ts";
 import type { Photo } from "../../main/photo/image.ts";
 import { extractResidual } from "../../main/prnu/residual.ts";
-import { encodeJpeg } from "../../main/simulator/photograph.ts";
+import { sharedResidual } from "../../main/prnu/shared-residual.ts";
+import { encodeJpeg, photograph } from "../../main/simulator/photograph.ts";
 import { seededBytes } from "../../main/simulator/random.ts";
+import { syntheticSensor } from "../../main/simulator/sensor.ts";
+import { handHeldShot } from "../../main/simulator/shot.ts";
 import { startAnalyst } from "../../main/workers/pool.ts";
+import { readAndFill } from "../../main/workers/read-and-fill.ts";
 import { warmUp } from "../../main/workers/warm-up.ts";
 
 const analyst = await startAnalyst();
@@ -45,6 +52,27 @@ it("gives one thread's residual from several, in buffers that other photos have 
       expect([photo, residual].some(({ data }) => data.some(Boolean))).toBe(false),
     );
   }
+});
+
+it("leaves out only tiles that a purchase would not count", async () => {
+  const sensor = syntheticSensor({ seed: "extent", width: 2048, height: 1536 });
+  const shot = handHeldShot("extent", { fill: 0.6 });
+  const file = await photograph(drawChallenge(challenge), sensor, shot);
+  const photo = await decoded(decodePhoto, file);
+  const shared = sharedResidual(photo);
+  const reading = await readAndFill(photo, challenge, shared, "probe");
+  const { weights } = withinProbe(shared.residual, reading);
+  expect(weights).toEqual(withinProbe(extractResidual(photo), reading).weights);
+  expect(weights.filter(Boolean).length).toBeGreaterThan(weights.length / 8);
+  expect(shared.residual.weights.filter(Boolean).length).toBeLessThan(weights.length / 2);
+
+  // What is called off early, before the patches are measured, is never wanted after all.
+  let early: Uint8Array = new Uint8Array();
+  await readChallenge(photo, challenge, (places) => {
+    early = tilesOutside(shared.residual, places);
+  });
+  expect(early.some(Boolean)).toBe(true);
+  expect(early.every((outside, tile) => outside <= shared.unwanted[tile])).toBe(true);
 });
 
 it("warms up on a picture that takes the whole way through the reader", async () => {
