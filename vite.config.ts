@@ -13,7 +13,9 @@ const STAFF: UserConfig = {
   build: {
     ...BUILD,
     outDir: join(PAGES, "staff"),
-    rolldownOptions: { input: ["cashier", "kiosk"].map((p) => join(RENDERER, p, "index.html")) },
+    rolldownOptions: {
+      input: ["cashier", "kiosk", "office"].map((p) => join(RENDERER, p, "index.html")),
+    },
   },
 };
 

@@ -2,11 +2,16 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command, CommanderError } from "commander";
 import { PACKAGE_ROOT } from "../package-root.ts";
+import { registerAudit } from "./audit.ts";
+import { registerBackup } from "./backup.ts";
+import { registerCustomers } from "./customers.ts";
 import { registerDemo } from "./demo.ts";
+import { registerDoctor } from "./doctor.ts";
 import { registerKey } from "./key.ts";
 import { registerMatch } from "./match.ts";
 import { registerOpen } from "./open.ts";
 import { registerServe } from "./serve.ts";
+import { registerStaff } from "./staff.ts";
 import { registerTrial } from "./trial.ts";
 import { UsageError } from "./usage-error.ts";
 
@@ -24,6 +29,11 @@ for (const register of [
   registerKey,
   registerMatch,
   registerTrial,
+  registerAudit,
+  registerBackup,
+  registerCustomers,
+  registerDoctor,
+  registerStaff,
 ]) {
   register(program);
 }

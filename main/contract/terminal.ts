@@ -29,7 +29,7 @@ export type FirstRun = z.infer<typeof FirstRun>;
 export const Shop = z.object({ name: z.string(), currency: Currency, locale: z.string() });
 export type Shop = z.infer<typeof Shop>;
 
-export const StaffRole = z.enum(["manager", "cashier"]);
+export const StaffRole = z.enum(["manager", "cashier", "auditor"]);
 export type StaffRole = z.infer<typeof StaffRole>;
 
 /** What the sign-in page needs to know. */
@@ -38,7 +38,7 @@ export const SignInState = z.discriminatedUnion("status", [
   z.object({ status: z.literal("signed-out") }),
   z.object({
     status: z.literal("signed-in"),
-    shop: Shop,
+    shop: Shop.extend({ timeZone: z.string() }),
     staff: z.object({ name: z.string(), role: StaffRole }),
   }),
 ]);

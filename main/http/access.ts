@@ -1,5 +1,6 @@
 import type { CookieSerializeOptions } from "@fastify/cookie";
 import type { FastifyRequest } from "fastify";
+import type { StaffRole } from "../contract/terminal.ts";
 import { findApiKeyId } from "../store/api-keys.ts";
 import type { Actor } from "../store/events.ts";
 import { findKiosk, type Kiosk } from "../store/kiosks.ts";
@@ -24,7 +25,29 @@ export async function signedInStaff(
   return token ? findSignedIn(store.db, token, now()) : null;
 }
 
-/** Till software with a key, or a person who is signed in. */
+async function requireRole(
+  terminal: Terminal,
+  request: FastifyRequest,
+  roles: readonly StaffRole[],
+): Promise<Actor> {
+  const member = await signedInStaff(terminal, request);
+  if (!member) throw new HttpError("unauthorised");
+  requireSameOrigin(request);
+  request.server.door.welcome(request);
+  if (!roles.includes(member.role)) throw new HttpError("not-allowed");
+  return `staff:${member.id}`;
+}
+
+/** A manager, or to read also an auditor. A till's key opens nothing in the office. */
+export function requireOffice(
+  terminal: Terminal,
+  request: FastifyRequest,
+  access: "read" | "manage",
+): Promise<Actor> {
+  return requireRole(terminal, request, access === "read" ? ["manager", "auditor"] : ["manager"]);
+}
+
+/** Till software with a key, or a cashier or manager who is signed in. */
 export async function requireStaff(terminal: Terminal, request: FastifyRequest): Promise<Actor> {
   const { authorization } = request.headers;
   if (authorization !== undefined) {
@@ -34,11 +57,7 @@ export async function requireStaff(terminal: Terminal, request: FastifyRequest):
     request.server.door.welcome(request);
     return `key:${keyId}`;
   }
-  const member = await signedInStaff(terminal, request);
-  if (!member) throw new HttpError("unauthorised");
-  requireSameOrigin(request);
-  request.server.door.welcome(request);
-  return `staff:${member.id}`;
+  return requireRole(terminal, request, ["manager", "cashier"]);
 }
 
 export async function requireKiosk({ store }: Terminal, request: FastifyRequest): Promise<Kiosk> {

@@ -26,6 +26,7 @@ const ERRORS = {
   "kiosk-not-paired": [401, "This screen is not paired with a lane."],
   "wrong-credentials": [401, "The name or the password is wrong."],
   "not-a-manager": [403, "That is not a manager's name and password."],
+  "not-allowed": [403, "Your role does not allow this."],
   "cross-origin": [403, "This request must come from the terminal's own pages."],
   "wrong-host": [403, "Open the terminal at 127.0.0.1 or localhost."],
   "not-owner": [403, "This browser has not opened this session."],
@@ -51,21 +52,32 @@ interface Details {
   readonly retryAfterMs?: number | undefined;
 }
 
+type Catalogue = Readonly<Record<string, readonly [status: number, message: string]>>;
+
 /** Ends a request with `{code, message}` and any further fields. */
 export class HttpError extends Error {
-  readonly code: ErrorCode;
+  readonly code: string;
   readonly status: number;
   readonly fields: object;
   readonly retryAfterMs: number | undefined;
 
-  constructor(code: ErrorCode, { message, fields = {}, retryAfterMs }: Details = {}) {
-    const [status, usualMessage] = ERRORS[code];
-    super(message ?? usualMessage);
+  constructor(code: ErrorCode, details?: Details);
+  constructor(code: string, details: Details | undefined, catalogue: Catalogue);
+  constructor(code: string, details: Details = {}, catalogue: Catalogue = ERRORS) {
+    const [status, usualMessage] = catalogue[code] ?? ERRORS["internal-error"];
+    super(details.message ?? usualMessage);
     this.code = code;
     this.status = status;
-    this.fields = fields;
-    this.retryAfterMs = retryAfterMs;
+    this.fields = details.fields ?? {};
+    this.retryAfterMs = details.retryAfterMs;
   }
+}
+
+/** Makes the errors that only one group of routes gives. */
+export function errorsOf<const Own extends Catalogue>(
+  catalogue: Own,
+): (code: keyof Own & string, details?: Details) => HttpError {
+  return (code, details) => new HttpError(code, details, catalogue);
 }
 
 export function unwrap<T>(result: Result<T>): T {

@@ -42,7 +42,7 @@ export function kioskRoutes(app: FastifyInstance, terminal: Terminal): void {
       version,
       shop: { name, currency, locale },
       lane,
-      selfSigned: true,
+      selfSigned: terminal.selfSigned(),
       session: current ? view(session) : null,
     };
   }

@@ -4,6 +4,7 @@ import type { Log, LogEvent } from "../store/events.ts";
 const LEVELS: Readonly<Record<LogEvent["type"], "info" | "warn" | "error">> = {
   listening: "info",
   "certificate-generated": "info",
+  "certificate-expiring": "warn",
   "session-ended": "info",
   "trial-stopped": "warn",
   "trial-photo-dropped": "warn",

@@ -39,10 +39,10 @@ export function signInRoutes(app: FastifyInstance, terminal: Terminal): void {
 
   async function stateOf(member: StaffMember | null): Promise<SignInState> {
     if (!member) return { status: (await hasManager(store.db)) ? "signed-out" : "first-run" };
-    const { name, currency, locale } = await readShop(store.db);
+    const { name, currency, locale, timeZone } = await readShop(store.db);
     return {
       status: "signed-in",
-      shop: { name, currency, locale },
+      shop: { name, currency, locale, timeZone },
       staff: { name: member.name, role: member.role },
     };
   }

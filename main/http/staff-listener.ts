@@ -5,8 +5,16 @@ import { accountRoutes } from "./account-routes.ts";
 import { kioskRoutes } from "./kiosk-routes.ts";
 import { REQUEST_MS } from "./limits.ts";
 import { harden, headerTimeouts, LISTENER_OPTIONS } from "./listener.ts";
+import { auditRoutes } from "./office/audit-routes.ts";
+import { backupRoutes } from "./office/backup-routes.ts";
+import { bypassRoutes } from "./office/bypass-routes.ts";
+import { chainRoutes } from "./office/chain-routes.ts";
+import { customerRoutes } from "./office/customer-routes.ts";
+import { settingsRoutes } from "./office/settings-routes.ts";
+import { teamRoutes } from "./office/team-routes.ts";
 import { isFromElsewhere, isLoopbackHost } from "./origin.ts";
 import { sendPage, serveAssets } from "./pages.ts";
+import { readerRoutes } from "./reader-routes.ts";
 import { sessionRoutes } from "./session-routes.ts";
 import { signInRoutes } from "./sign-in-routes.ts";
 import type { Terminal } from "./terminal.ts";
@@ -43,7 +51,7 @@ export function createStaffListener(terminal: Terminal): FastifyInstance {
 
   app.get("/healthz", async () => ({ status: "ok" }));
   app.get("/", (_request, reply) => reply.redirect("/cashier/"));
-  for (const page of ["cashier", "kiosk"]) {
+  for (const page of ["cashier", "kiosk", "office"]) {
     app.get(`/${page}`, (request, reply) => reply.redirect(request.url.replace(/(\?|$)/, "/$1")));
     app.get(`/${page}/`, (_request, reply) => sendPage(reply, join(pages, page, "index.html")));
   }
@@ -52,5 +60,13 @@ export function createStaffListener(terminal: Terminal): FastifyInstance {
   sessionRoutes(app, terminal);
   accountRoutes(app, terminal);
   kioskRoutes(app, terminal);
+  auditRoutes(app, terminal);
+  chainRoutes(app, terminal);
+  customerRoutes(app, terminal);
+  bypassRoutes(app, terminal);
+  teamRoutes(app, terminal);
+  backupRoutes(app, terminal);
+  settingsRoutes(app, terminal);
+  readerRoutes(app, terminal);
   return app;
 }

@@ -1,11 +1,14 @@
 import type { Context } from "../sessions/context.ts";
 import type { FailureRate } from "../sessions/failure-rate.ts";
 import type { Registry } from "../sessions/registry.ts";
+import type { CounterReaders } from "./counter-readers.ts";
 import type { TrafficLimits } from "./limits.ts";
 
 /** What the routes of both listeners work with. */
 export interface Terminal extends Context {
   readonly registry: Registry;
+  readonly dataDir: string;
+  readonly readers: CounterReaders;
   readonly limits: TrafficLimits;
   /** By source. */
   readonly wrongPasswords: FailureRate;
@@ -15,5 +18,9 @@ export interface Terminal extends Context {
   readonly pagesDir: string;
   /** Aborts when the verifier begins to stop. */
   readonly stopping: AbortSignal;
+  /** Whether phones will warn about the certificate. */
+  selfSigned(): boolean;
+  /** Where other machines reach the staff listener. Null while it is on loopback only. */
+  networkStaffUrl(): string | null;
   phoneUrl(sessionId: string): string;
 }

@@ -12,8 +12,11 @@ import { lockDataFolder, prepareDataFolder } from "../store/data-folder.ts";
 import { openStore } from "../store/open.ts";
 import { changeShop, readShop } from "../store/shop.ts";
 import type { Analyst } from "../workers/analyst.ts";
+import { startBackupSchedule } from "./backup-schedule.ts";
 import { DAY_MS, ensureCertificate } from "./certificate.ts";
+import { startChainUpkeep } from "./chain-upkeep.ts";
 import { Cleanup } from "./cleanup.ts";
+import { type ReaderOptions, startReaders } from "./counter-readers.ts";
 import { TRAFFIC_LIMITS, type TrafficLimits, WRONG_PASSWORDS_PER_SOURCE } from "./limits.ts";
 import { listen, stopListening } from "./listener.ts";
 import { logTo, standardErrorLogger } from "./log.ts";
@@ -37,6 +40,7 @@ export interface VerifierOptions {
   readonly trial?: { readonly maxBytes: number } | undefined;
   /** One that is passed in stays the caller's to close. */
   readonly analyst?: Analyst;
+  readonly readers?: ReaderOptions;
   readonly now?: () => number;
   readonly logger?: Logger;
   readonly pagesDir?: string;
@@ -109,13 +113,20 @@ export async function startVerifier(options: VerifierOptions): Promise<Verifier>
   try {
     const context = await openContext(options, cleanup);
     const { store, now, log } = context;
+    cleanup.defer(await startChainUpkeep(context, dataDir));
     const registry = await openRegistry(context, cleanup);
+    const readers = await startReaders(context, registry.changes, options.readers);
+    cleanup.defer(() => readers.close());
     const stop = new AbortController();
     setMaxListeners(0, stop.signal);
     let phoneUrl = "";
     const terminal: Terminal = {
       ...context,
       registry,
+      dataDir,
+      readers,
+      selfSigned: () => true,
+      networkStaffUrl: () => null,
       limits: { ...TRAFFIC_LIMITS, ...options.limits },
       wrongPasswords: new FailureRate(WRONG_PASSWORDS_PER_SOURCE),
       polls: new Map(),
@@ -123,6 +134,8 @@ export async function startVerifier(options: VerifierOptions): Promise<Verifier>
       stopping: stop.signal,
       phoneUrl: (sessionId) => `${phoneUrl}/s/${phoneToken(store.keys, sessionId)}`,
     };
+
+    cleanup.defer(await startBackupSchedule(terminal));
 
     const certificate = await ensureCertificate(dataDir, phoneHost, now(), log);
     const phone = createPhoneListener(terminal, certificate);

@@ -45,14 +45,14 @@ export function enterPin(registry: Registry, id: string, pin: string, actor: Act
     if (awaited !== "enter-pin" && awaited !== "choose-pin") return refuse("wrong-state");
     const account = await findAccount(db, session.account);
     if (awaited === "choose-pin") {
-      if (account) return apply({ type: "pin-already-set" }, "verifier");
+      if (account?.pinHash) return apply({ type: "pin-already-set" }, "verifier");
       workspace.pinHash = await hashPin(keys.pinPepper, pin);
       // If the write fails, this PIN must not linger and later replace one chosen meanwhile.
       return apply({ type: "pin-chosen" }, actor).finally(() => {
         workspace.pinHash = null;
       });
     }
-    if (!account) return refuse("unknown-account");
+    if (!account?.pinHash) return refuse("unknown-account");
     return apply(await tryPin(registry.context, session, { account, pin, actor }), actor);
   });
 }

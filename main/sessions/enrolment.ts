@@ -29,7 +29,7 @@ async function pinSource(
   workspace: Workspace,
 ): Promise<EnrolmentEvidence["pin"]> {
   if (workspace.pinHash !== null) return "given-by-staff";
-  return (await findAccount(store.db, session.account)) ? "on-account" : "none";
+  return (await findAccount(store.db, session.account))?.pinHash ? "on-account" : "none";
 }
 
 /** Judges an enrolment by its accepted photos and one more, of which `latest` is the residual. */

@@ -53,7 +53,7 @@ async function enrolment(
   const sealed = await sealFingerprint(store.keys, place, pending.bytes);
 
   async function writeAccount(tx: Db): Promise<AuditEvent[]> {
-    if (account && pinHash === null) return [];
+    if (account?.pinHash && pinHash === null) return [];
     if (pinHash === null) throw new Error("A new account has no PIN.");
     if (account) await replacePin(tx, accountId, pinHash);
     else await addAccount(tx, { id: accountId, name: session.account, pinHash }, nowMs);

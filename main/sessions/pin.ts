@@ -19,7 +19,8 @@ export async function tryPin(
     now(),
   );
   if (!ifWrong) return { type: "pin-locked" };
-  if (await pinMatches(store.keys.pinPepper, pin, account.pinHash)) return { type: "pin-accepted" };
+  if (account.pinHash && (await pinMatches(store.keys.pinPepper, pin, account.pinHash)))
+    return { type: "pin-accepted" };
   const triesLeft = Math.max(0, PIN_POLICY.maxWrong - ifWrong.wrong);
   return { type: "pin-refused", triesLeft, lockedForMs: ifWrong.waitMs };
 }

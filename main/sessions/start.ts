@@ -25,7 +25,7 @@ export async function startSession(
   const { kind, amountMinor = null, pin } = request;
   const account = await findAccount(store.db, request.account);
   if (kind === "verify" && amountMinor === null) return refuse("amount-required");
-  if (kind === "verify" && !account) return refuse("unknown-account");
+  if (kind === "verify" && !account?.pinHash) return refuse("unknown-account");
   const waitMs = kind === "verify" ? await registry.rejections.waitMs(request.account) : 0;
   if (waitMs > 0) return refuse("too-many-rejections", waitMs);
   const shop = await readShop(store.db);

@@ -4,7 +4,8 @@ export interface Account {
   readonly id: string;
   /** The text by which the till knows the customer. */
   readonly name: string;
-  readonly pinHash: string;
+  /** Null for an imported account, until its first phone is enrolled. */
+  readonly pinHash: string | null;
 }
 
 export async function findAccount(db: Db, name: string): Promise<Account | null> {

@@ -1,7 +1,12 @@
 import type { CheckResult } from "../contract/checks.ts";
 import type { PhotoProblem, UploadProblem } from "../contract/hints.ts";
 import type { Reason, SessionKind, SessionState } from "../contract/session.ts";
-import type { StaffRole } from "../contract/terminal.ts";
+import type { BackupEvent } from "./events/backup.ts";
+import type { ChainEvent } from "./events/chain.ts";
+import type { CustomerEvent } from "./events/customers.ts";
+import type { ReaderEvent } from "./events/readers.ts";
+import type { SettingsEvent } from "./events/settings.ts";
+import type { TeamEvent } from "./events/team.ts";
 
 /** Who caused an event. People, keys and kiosks are named by internal id. */
 export type Actor =
@@ -83,16 +88,18 @@ export type AuditEvent =
   | { readonly type: "trial-started"; readonly maxBytes: number }
   | TrialStop
   | { readonly type: "trial-cleared"; readonly photos: number }
-  | { readonly type: "settings-changed"; readonly changes: object }
-  | { readonly type: "key-created"; readonly keyId: string; readonly name: string }
-  | { readonly type: "staff-added"; readonly staffId: string; readonly role: StaffRole }
-  | { readonly type: "signed-in" | "signed-out" | "sign-in-refused" | "manager-refused" }
-  | { readonly type: "kiosk-paired"; readonly kioskId: string };
+  | BackupEvent
+  | ChainEvent
+  | CustomerEvent
+  | ReaderEvent
+  | SettingsEvent
+  | TeamEvent;
 
 /** Every line of the log on standard error. */
 export type LogEvent =
   | { readonly type: "listening"; readonly staffUrl: string; readonly phoneUrl: string }
   | { readonly type: "certificate-generated"; readonly host: string }
+  | { readonly type: "certificate-expiring"; readonly daysLeft: number }
   | {
       readonly type: "session-ended";
       readonly sessionId: string;
@@ -106,7 +113,19 @@ export type LogEvent =
   | { readonly type: "request-failed"; readonly route: string; readonly error: unknown }
   | {
       readonly type: "task-failed";
-      readonly task: "timeouts" | "refinement" | "certificate" | "drawing" | "trial" | "verdict";
+      readonly task:
+        | "timeouts"
+        | "refinement"
+        | "certificate"
+        | "drawing"
+        | "trial"
+        | "verdict"
+        | "checkpoint"
+        | "retention"
+        | "backup"
+        | "readers"
+        | "network"
+        | "export";
       readonly error: unknown;
     };
 

@@ -22,10 +22,18 @@ export interface Keys {
   readonly guesses: Buffer;
   readonly phoneTokens: Buffer;
   readonly trial: Buffer;
+  readonly cards: Buffer;
+  /** For codes that are short enough to type, and so to guess from a plain hash. */
+  readonly codes: Buffer;
   readonly receipts: KeyObject;
+  /** Ed25519, for the audit log's checkpoints. */
+  readonly audit: KeyObject;
   /** Kept in the database to recognise these keys. It reveals nothing of them. */
   readonly check: string;
 }
+
+/** Before 32 bytes of seed, this makes an Ed25519 key in PKCS #8 (RFC 8410, section 7). */
+const ED25519_PREFIX = Buffer.from("302e020100300506032b657004220420", "hex");
 
 function deriveKeys(file: KeyFile): Keys {
   const secret = Buffer.from(file.secret, "base64url");
@@ -39,7 +47,14 @@ function deriveKeys(file: KeyFile): Keys {
     guesses: derive("guesses"),
     phoneTokens: derive("phone tokens"),
     trial: derive("trial"),
+    cards: derive("cards"),
+    codes: derive("codes"),
     receipts: createPrivateKey(file.receiptKey),
+    audit: createPrivateKey({
+      key: Buffer.concat([ED25519_PREFIX, derive("audit")]),
+      format: "der",
+      type: "pkcs8",
+    }),
     check: derive("check", file.receiptKey).toString("hex"),
   };
 }

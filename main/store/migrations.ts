@@ -1,11 +1,15 @@
 import { sql } from "kysely";
+import { AUDIT_INDEX } from "./migrations/audit-index.ts";
+import { CARDS } from "./migrations/cards.ts";
+import { COUNTER } from "./migrations/counter.ts";
+import { CUSTOMER_DETAILS } from "./migrations/customer-details.ts";
+import type { Migration } from "./migrations/migration.ts";
+import { RETENTION } from "./migrations/retention.ts";
+import { TEAM } from "./migrations/team.ts";
 import type { Db } from "./schema.ts";
 import { StartupError } from "./startup-error.ts";
 
-export interface Migration {
-  readonly name: string;
-  readonly statements: readonly string[];
-}
+export type { Migration };
 
 /** Add to the end only: a database's version is the number of these that it has had. */
 export const MIGRATIONS: readonly Migration[] = [
@@ -92,6 +96,12 @@ export const MIGRATIONS: readonly Migration[] = [
         next_at_ms bigint)`,
     ],
   },
+  CARDS,
+  AUDIT_INDEX,
+  RETENTION,
+  CUSTOMER_DETAILS,
+  COUNTER,
+  TEAM,
 ];
 
 /** Applies the missing migrations, all or none. */

@@ -1,23 +1,20 @@
 import type { Kysely } from "kysely";
 import type { SessionState } from "../contract/session.ts";
-import type { StaffRole } from "../contract/terminal.ts";
+import type { AuditIndexTables } from "./tables/audit-index.ts";
+import type { ChainTables } from "./tables/chain.ts";
+import type { CounterTables } from "./tables/counter.ts";
+import type { CustomerTables } from "./tables/customers.ts";
+import type { TeamTables } from "./tables/team.ts";
 
 /** The tables as the last migration leaves them. */
-export interface Schema {
+export interface Schema
+  extends AuditIndexTables,
+    ChainTables,
+    CounterTables,
+    CustomerTables,
+    TeamTables {
   settings: { name: string; value: string };
-  api_keys: { id: string; name: string; token_hash: string; created_at_ms: number };
-  staff: {
-    id: string;
-    name: string;
-    role: StaffRole;
-    password_hash: string;
-    created_at_ms: number;
-  };
-  sign_ins: { token_hash: string; staff_id: string; expires_at_ms: number };
-  kiosks: { id: string; lane: string; token_hash: string; created_at_ms: number };
-  accounts: { id: string; name: string; pin_hash: string; created_at_ms: number };
   guesses: { subject: string; wrong: number; last_at_ms: number; next_at_ms: number | null };
-  phones: { id: string; account_id: string; created_at_ms: number };
   browsers: { phone_id: string; browser_hash: string; used_at_ms: number };
   fingerprints: {
     id: string;
@@ -40,18 +37,6 @@ export interface Schema {
     record: string;
   };
   challenges: { payload_hash: string; session_id: string };
-  audit_events: {
-    seq: number;
-    at_ms: number;
-    event: string;
-    actor: string;
-    session_id: string | null;
-    account_id: string | null;
-    lane: string | null;
-    detail: string;
-    previous_hash: string;
-    hash: string;
-  };
 }
 
 /** The database, or a transaction on it. */

@@ -1,6 +1,6 @@
 import type { Db } from "./schema.ts";
 
-type SettingName = "key-check" | "shop";
+type SettingName = "key-check" | "shop" | "network" | "backup" | "readers" | "chain";
 
 export async function readSetting(db: Db, name: SettingName): Promise<string | null> {
   const row = await db

@@ -12,6 +12,10 @@ export interface ShopSettings extends Shop {
   readonly limitMinor: number;
   /** The fewest photos that enrol a phone. */
   readonly enrolmentPhotos: number;
+  /** An IANA name. The office's days begin and end in it. */
+  readonly timeZone: string;
+  /** How long the audit log and the sessions are kept. Null keeps them for good. */
+  readonly retentionDays: number | null;
 }
 
 /** 100 of the currency's major unit: 10000 cents, but 100 yen. */
@@ -26,6 +30,8 @@ const DEFAULTS: ShopSettings = {
   setUp: false,
   limitMinor: defaultLimitMinor("USD"),
   enrolmentPhotos: 3,
+  timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone,
+  retentionDays: null,
 };
 
 export async function readShop(db: Db): Promise<ShopSettings> {

@@ -1,10 +1,11 @@
 import { type ReactElement, useEffect } from "react";
 import { Brand } from "../ui/brand.tsx";
+import { CredentialsForm } from "../ui/credentials-form.tsx";
 import { Message } from "../ui/message.tsx";
 import { loadSignIn, signIn, useCashier } from "./cashier-store.ts";
-import { CredentialsForm } from "./credentials-form.tsx";
 import { FirstRunForm } from "./first-run-form.tsx";
 import { Till } from "./till.tsx";
+import "../ui/panels.css";
 import "./cashier.css";
 
 export function CashierPage(): ReactElement {

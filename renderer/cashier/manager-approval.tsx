@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
 import type { Session } from "../../main/contract/session.ts";
+import { CredentialsForm } from "../ui/credentials-form.tsx";
 import { approveAsManager } from "./cashier-store.ts";
-import { CredentialsForm } from "./credentials-form.tsx";
 
 export function ManagerApproval({ session }: { session: Session }): ReactElement {
   return (

@@ -1,10 +1,10 @@
 import { type ReactElement, useState } from "react";
 import type { Credentials, Unlocked } from "../../main/contract/terminal.ts";
 import type { Reply } from "../net/request.ts";
+import { CredentialsForm } from "../ui/credentials-form.tsx";
 import { Field } from "../ui/field.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { unlockPin, useCashier } from "./cashier-store.ts";
-import { CredentialsForm } from "./credentials-form.tsx";
 
 /** The account that the lane's last session found locked, which is most likely the one meant. */
 function lastLockedAccount(): string {

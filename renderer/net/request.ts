@@ -40,7 +40,7 @@ export function parseReply<Value>(status: number, text: string): Reply<Value> {
 }
 
 export async function request<Value>(
-  method: "GET" | "POST" | "PUT",
+  method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE",
   url: string,
   { body, signal }: { body?: unknown; signal?: AbortSignal } = {},
 ): Promise<Reply<Value>> {

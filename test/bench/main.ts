@@ -2,13 +2,15 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Command, Option } from "commander";
+import { benchAuditExport } from "./audit-export.ts";
+import { benchAuditPage } from "./audit-page.ts";
 import { benchScaling } from "./scaling.ts";
 import { benchStages } from "./stages.ts";
 import { benchVerdicts, benchWeakSensor } from "./verdicts.ts";
 
 /** Twice what a run takes on two slow cores. */
 const LIMIT_MS = 900_000;
-const PARTS = ["stages", "verdict", "weak", "scaling"] as const;
+const PARTS = ["stages", "verdict", "weak", "scaling", "audit-page", "audit-export"] as const;
 type Part = (typeof PARTS)[number];
 
 const { only, peer, trial } = new Command("npm run bench --")
@@ -32,6 +34,8 @@ const benches: Record<Part, () => Promise<void>> = {
   verdict: () => benchVerdicts(scratch, flags),
   weak: () => benchWeakSensor(scratch, flags),
   scaling: () => benchScaling(scratch, flags),
+  "audit-page": () => benchAuditPage(scratch),
+  "audit-export": () => benchAuditExport(scratch),
 };
 
 console.log(

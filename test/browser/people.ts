@@ -5,10 +5,18 @@ import { photograph } from "../../main/simulator/photograph.ts";
 import { screenFromPng } from "../../main/simulator/screen.ts";
 import { type Sensor, syntheticSensor } from "../../main/simulator/sensor.ts";
 import { handHeldShot, type Shot } from "../../main/simulator/shot.ts";
+import { expectAccessible } from "./accessibility.ts";
 import { readQrCode } from "./qr-reader.ts";
 
-/** Set GRAINPASS_SCREENSHOTS to a folder to keep a picture of every screen that the tests visit. */
+const screensChecked = new Set<string>();
+
+/**
+ * Runs axe on a screen, once for each name. Set GRAINPASS_SCREENSHOTS to a folder to keep a picture
+ * of it too.
+ */
 export async function keepPicture(page: Page, name: string): Promise<void> {
+  if (!screensChecked.has(name)) await expectAccessible(page);
+  screensChecked.add(name);
   const folder = process.env.GRAINPASS_SCREENSHOTS;
   if (!folder) return;
   const { width, height } = page.viewportSize() ?? {};

@@ -15,6 +15,7 @@ import { LaneState } from "../../main/contract/terminal.ts";
 import { startVerifier, type Verifier, type VerifierOptions } from "../../main/http/verifier.ts";
 import { PhoneClient } from "../../main/simulator/phone-client.ts";
 import { CHROMIUM } from "../support/requirements.ts";
+import { addColleague } from "../support/verifier.ts";
 
 export const MANAGER = { name: "Morgan", password: "a long password" };
 export const FULL_HD = { viewport: { width: 1920, height: 1080 } };
@@ -25,7 +26,7 @@ const PHONE = { viewport: { width: 390, height: 844 }, isMobile: true, hasTouch:
 export const PATIENT = { timeout: 30_000 };
 
 /** Chromium logs every refused or broken request by itself, and the tests cause these on purpose. */
-const NETWORK_NOTE = /^Failed to load resource: .*(status of (401|403|404|409|503)|net::ERR_)/;
+const NETWORK_NOTE = /^Failed to load resource: .*(status of (4\d\d|503)|net::ERR_)/;
 
 export function launchChromium(...flags: string[]): Promise<Browser> {
   const loopbackOnly = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1";
@@ -63,6 +64,26 @@ export class Shop {
     const logger = pino({ level: "error" });
     const options = { dataDir, port: 0, phonePort: 0, phoneHost: "127.0.0.1", logger, ...more };
     return new Shop(browser, options, await startVerifier(options));
+  }
+
+  get dataDir(): string {
+    return this.#options.dataDir;
+  }
+
+  get verifier(): Verifier {
+    return this.#verifier;
+  }
+
+  /** A new profile, signed in as a new member of staff. The shop must be set up. */
+  async colleague(
+    name: string,
+    role: string,
+    options: BrowserContextOptions = SMALL_TILL,
+  ): Promise<BrowserContext> {
+    await addColleague(this.dataDir, name, role);
+    const profile = await this.profile(options);
+    await this.call(profile, "sign-in", { ...MANAGER, name });
+    return profile;
   }
 
   url(path: string): string {

@@ -5,7 +5,7 @@ import type { FastifyInstance } from "fastify";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import type { Session } from "../../main/contract/session.ts";
 import {
-  change,
+  addColleague,
   FIRST_RUN,
   StaffClient,
   startTestVerifier,
@@ -13,6 +13,15 @@ import {
 } from "../support/verifier.ts";
 import { Customer } from "./customer.ts";
 import { rawRequest } from "./raw-request.ts";
+import { AUDIT_ROUTES } from "./roles/audit.ts";
+import { BACKUP_ROUTES } from "./roles/backup.ts";
+import { CHAIN_ROUTES } from "./roles/chain.ts";
+import { CUSTOMERS_ROUTES } from "./roles/customers.ts";
+import { READERS_ROUTES } from "./roles/readers.ts";
+import { KIOSKS, ROLES, type Role, type Rows, STAFF } from "./roles/roles.ts";
+import { SETTINGS_ROUTES } from "./roles/settings.ts";
+import { TEAM_ROUTES } from "./roles/team.ts";
+import { TILL_ROUTES } from "./roles/till.ts";
 import { ScriptedAnalyst } from "./scripted-analyst.ts";
 
 // This many refusals from one address would otherwise all turn into 429.
@@ -21,27 +30,13 @@ vi.mock("../../main/http/limits.ts", async (original) => ({
   REFUSALS_PER_ADDRESS: { failures: 1e6, windowSeconds: 60 },
 }));
 
-const ROLES = [
-  "nobody",
-  "manager",
-  "cashier",
-  "key",
-  "kiosk",
-  "other kiosk",
-  "owner",
-  "other phone",
-] as const;
-type Role = (typeof ROLES)[number];
 type Listener = "staff" | "phone";
-
-const STAFF: Role[] = ["manager", "cashier", "key"];
-const KIOSKS: Role[] = ["kiosk", "other kiosk"];
 
 /**
  * Who gets past each route's guard, and the status that they then get. Bodies are empty and the
  * session has ended, so no call changes what the next one finds.
  */
-const TABLE: Record<Listener, Record<string, readonly [readonly Role[], number]>> = {
+const TABLE: Record<Listener, Rows> = {
   staff: {
     "GET /healthz": [ROLES, 200],
     "GET /": [ROLES, 302],
@@ -49,6 +44,8 @@ const TABLE: Record<Listener, Record<string, readonly [readonly Role[], number]>
     "GET /cashier/": [ROLES, 200],
     "GET /kiosk": [ROLES, 302],
     "GET /kiosk/": [ROLES, 200],
+    "GET /office": [ROLES, 302],
+    "GET /office/": [ROLES, 200],
     "GET /assets/*": [ROLES, 200],
     "GET /api/v1/sign-in": [ROLES, 200],
     "POST /api/v1/first-run": [ROLES, 409],
@@ -68,6 +65,14 @@ const TABLE: Record<Listener, Record<string, readonly [readonly Role[], number]>
     "GET /api/v1/kiosk/sessions/:id/challenge.png": [["kiosk"], 409],
     "POST /api/v1/kiosk/sessions/:id/pin": [["kiosk"], 400],
     "POST /api/v1/kiosk/sessions/:id/cancel": [["kiosk"], 200],
+    ...AUDIT_ROUTES,
+    ...CHAIN_ROUTES,
+    ...CUSTOMERS_ROUTES,
+    ...READERS_ROUTES,
+    ...TILL_ROUTES,
+    ...TEAM_ROUTES,
+    ...BACKUP_ROUTES,
+    ...SETTINGS_ROUTES,
     // Last, since it ends the sign-ins.
     "POST /api/v1/sign-out": [ROLES, 200],
   },
@@ -82,7 +87,7 @@ const TABLE: Record<Listener, Record<string, readonly [readonly Role[], number]>
   },
 };
 const REFUSED =
-  /^(401 (unauthorised|kiosk-not-paired)|403 not-owner|404 unknown-session|409 already-claimed)$/;
+  /^(401 (unauthorised|kiosk-not-paired)|403 (not-owner|not-allowed)|404 unknown-session|409 already-claimed)$/;
 
 const served: Record<Listener, string[]> = { staff: [], phone: [] };
 let verifier: TestVerifier;
@@ -121,10 +126,8 @@ beforeAll(async () => {
   const page = (): StaffClient => new StaffClient(verifier.staffUrl);
   const till = (): StaffClient => new StaffClient(verifier.staffUrl, verifier.key);
   const manager = await cookieFrom(page(), "/first-run", FIRST_RUN);
-  await change(
-    verifier.dataDir,
-    "insert into staff select 'cas', 'Cas', 'cashier', password_hash, 0 from staff",
-  );
+  await addColleague(verifier.dataDir, "Cas", "cashier");
+  await addColleague(verifier.dataDir, "Aud", "auditor");
   const [owner, other] = [new Customer(verifier), new Customer(verifier)];
   await other.begin({ kind: "enrol" });
   session = await verifier.staff.cancel((await owner.begin({ kind: "enrol" })).id);
@@ -132,6 +135,7 @@ beforeAll(async () => {
     nobody: {},
     manager,
     cashier: await cookieFrom(page(), "/sign-in", { ...FIRST_RUN.manager, name: "Cas" }),
+    auditor: await cookieFrom(page(), "/sign-in", { ...FIRST_RUN.manager, name: "Aud" }),
     key: till().headers,
     kiosk: await cookieFrom(till(), "/kiosk/pair", { lane: session.lane }),
     "other kiosk": await cookieFrom(till(), "/kiosk/pair", { lane: "other" }),
@@ -158,6 +162,7 @@ async function call(
     .replace(":id", session.id)
     .replace(":lane", session.lane)
     .replace("/s/:token", new URL(session.phoneUrl).pathname)
+    .replace(/:\w+/g, "unknown")
     .replace("*", "page.js");
   const headers = { origin, ...credentials[role], ...more };
   const options = { method, headers, ca: verifier.certificate, agent: agents[listener] };

@@ -47,7 +47,12 @@ describe("signing in", () => {
     expect(replies.map(({ status }) => status).sort()).toEqual([200, 409]);
     expect(await page.call("GET", "/sign-in")).toEqual({
       status: "signed-in",
-      shop: { name: "Corner Bakery", currency: "EUR", locale: "de-DE" },
+      shop: {
+        name: "Corner Bakery",
+        currency: "EUR",
+        locale: "de-DE",
+        timeZone: expect.any(String),
+      },
       staff: { name: "Mara", role: "manager" },
     });
   });

@@ -59,6 +59,18 @@ export async function change(dataDir: string, sql: string, ...values: unknown[])
   }
 }
 
+/** Adds a member of staff who has the first manager's password. */
+export function addColleague(dataDir: string, name: string, role: string): Promise<void> {
+  return change(
+    dataDir,
+    `insert into staff (id, name, role, password_hash, created_at_ms)
+      select ?, ?, ?, password_hash, 0 from staff where role = 'manager' limit 1`,
+    name.toLowerCase(),
+    name,
+    role,
+  );
+}
+
 /** Calls the staff listener: as till software if it has a key, else as a page with cookies. */
 export class StaffClient {
   readonly url: string;

@@ -1,9 +1,9 @@
 import { type ReactElement, type ReactNode, type SubmitEvent, useState } from "react";
 import type { Credentials } from "../../main/contract/terminal.ts";
 import type { Reply } from "../net/request.ts";
-import { Field } from "../ui/field.tsx";
-import { Notice } from "../ui/notice.tsx";
-import { useAction } from "../ui/use-action.ts";
+import { Field } from "./field.tsx";
+import { Notice } from "./notice.tsx";
+import { useAction } from "./use-action.ts";
 
 interface CredentialsFormProps {
   nameLabel: string;

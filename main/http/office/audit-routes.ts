@@ -1,0 +1,4 @@
+import type { FastifyInstance } from "fastify";
+import type { Terminal } from "../terminal.ts";
+
+export function auditRoutes(_app: FastifyInstance, _terminal: Terminal): void {}

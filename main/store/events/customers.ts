@@ -1,0 +1,4 @@
+export type CustomerEvent = {
+  readonly type: "card-added" | "card-removed";
+  readonly cardId: string;
+};

@@ -1,0 +1,1 @@
+export type SettingsEvent = { readonly type: "settings-changed"; readonly changes: object };

@@ -1,0 +1,6 @@
+import type { Migration } from "./migration.ts";
+
+export const AUDIT_INDEX: Migration = {
+  name: "finding audit rows",
+  statements: [],
+};

@@ -1,0 +1,6 @@
+import type { Migration } from "./migration.ts";
+
+export const TEAM: Migration = {
+  name: "staff, keys and kiosks",
+  statements: [],
+};

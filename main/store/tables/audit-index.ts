@@ -1,0 +1,1 @@
+export type AuditIndexTables = Record<never, never>;

@@ -1,0 +1,4 @@
+import { mount } from "../ui/mount.tsx";
+import { OfficePage } from "./office-page.tsx";
+
+mount(<OfficePage />);

@@ -1,0 +1,1 @@
+export async function benchAuditExport(_scratch: string): Promise<void> {}

@@ -1,0 +1,1 @@
+export async function benchAuditPage(_scratch: string): Promise<void> {}

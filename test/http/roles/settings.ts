@@ -1,0 +1,3 @@
+import type { Rows } from "./roles.ts";
+
+export const SETTINGS_ROUTES: Rows = {};
