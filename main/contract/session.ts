@@ -27,6 +27,8 @@ export const Reason = z.enum([
   "camera-and-browser",
   "camera-and-pin",
   "manager-approved",
+  "manager-override",
+  "bypass-code",
   // rejected
   "other-camera",
   "replayed-challenge",

@@ -10,6 +10,8 @@ export const REASON_WORDS: Readonly<Record<Reason, string>> = {
   "camera-and-browser": "The camera and the browser are the enrolled ones.",
   "camera-and-pin": "The camera matches and the PIN was right.",
   "manager-approved": "A manager approved this.",
+  "manager-override": "A manager approved this without the phone's check.",
+  "bypass-code": "A bypass code approved this without the phone's check.",
   "other-camera":
     "This is not the enrolled phone. Check the account, or take another form of payment.",
   "replayed-challenge":
