@@ -30,6 +30,13 @@ export interface LockedSession extends Readonly<Entry> {
   apply(input: SessionInput, actor: Actor): Promise<Result<SessionRecord>>;
 }
 
+/** An account on which, for now, only the holder can start or change a session. */
+export interface LockedAccount {
+  /** Its open sessions, oldest first. */
+  readonly open: readonly LockedSession[];
+  add(session: SessionRecord, workspace: Workspace, actor: Actor): Promise<void>;
+}
+
 /** Holds the open sessions, and is the only way to change one. */
 export class Registry {
   readonly context: Context;
@@ -49,14 +56,15 @@ export class Registry {
   readonly #open = new Map<string, Entry>();
   /** The open sessions' ids, by the hash of their phone token. */
   readonly #links = new Map<string, string>();
-  readonly #refinements = new Set<Promise<void>>();
+  /** Each with its account. */
+  readonly #refinements = new Map<Promise<void>, string>();
 
   constructor(context: Context) {
     this.context = context;
     this.lanes = new Lanes(this.changes, context.now());
   }
 
-  async add(session: SessionRecord, workspace: Workspace, actor: Actor): Promise<void> {
+  async #add(session: SessionRecord, workspace: Workspace, actor: Actor): Promise<void> {
     const { store, now } = this.context;
     const { id, kind, amountMinor, currency } = session;
     await store.db.transaction().execute(async (tx) => {
@@ -105,7 +113,20 @@ export class Registry {
     if (!entry) return refuse("unknown-session");
     return this.#locks.run(entry.session.account, async () => {
       await this.#catchUp(entry);
-      return task({ ...entry, apply: (input, actor) => this.#apply(entry, input, actor) });
+      return task(this.#locked(entry));
+    });
+  }
+
+  /** Runs `task` while nothing else can start or change a session on the account. */
+  withAccount<T>(account: string, task: (locked: LockedAccount) => Promise<T>): Promise<T> {
+    const own = (): Entry[] =>
+      [...this.#open.values()].filter(({ session }) => session.account === account);
+    return this.#locks.run(account, async () => {
+      for (const entry of own()) await this.#catchUp(entry);
+      return task({
+        open: own().map((entry) => this.#locked(entry)),
+        add: (session, workspace, actor) => this.#add(session, workspace, actor),
+      });
     });
   }
 
@@ -125,8 +146,15 @@ export class Registry {
     }
   }
 
-  async finishRefinements(): Promise<void> {
-    await Promise.all(this.#refinements);
+  /** Of one account, or of all. */
+  async finishRefinements(account?: string): Promise<void> {
+    for (const [refinement, of] of [...this.#refinements]) {
+      if (account === undefined || of === account) await refinement;
+    }
+  }
+
+  #locked(entry: Entry): LockedSession {
+    return { ...entry, apply: (input, actor) => this.#apply(entry, input, actor) };
   }
 
   async #ended(id: string): Promise<Entry | null> {
@@ -180,7 +208,7 @@ export class Registry {
       return;
     }
     const refinement = refineFingerprint(this.context, session, workspace);
-    this.#refinements.add(refinement);
+    this.#refinements.set(refinement, session.account);
     void refinement.then(() => {
       this.#refinements.delete(refinement);
       return this.#releaseMemory(sessionId, workspace);

@@ -23,31 +23,34 @@ export async function startSession(
 ): Promise<Result<SessionRecord>> {
   const { store, now } = registry.context;
   const { kind, amountMinor = null, pin } = request;
-  const account = await findAccount(store.db, request.account);
   if (kind === "verify" && amountMinor === null) return refuse("amount-required");
-  if (kind === "verify" && !account?.pinHash) return refuse("unknown-account");
-  const waitMs = kind === "verify" ? await registry.rejections.waitMs(request.account) : 0;
-  if (waitMs > 0) return refuse("too-many-rejections", waitMs);
-  const shop = await readShop(store.db);
-  const currency = request.currency ?? shop.currency;
   const workspace = emptyWorkspace();
   if (kind === "enrol" && pin !== undefined)
     workspace.pinHash = await hashPin(store.keys.pinPepper, pin);
-  const session = newSession(
-    {
-      id: randomUUID(),
-      kind,
-      account: request.account,
-      accountId: account?.id ?? null,
-      amountMinor,
-      currency,
-      reference: request.reference ?? null,
-      lane: request.lane ?? DEFAULT_LANE,
-      withinLimit: amountMinor !== null && isWithinLimit(shop, amountMinor, currency),
-      minPhotos: kind === "enrol" ? shop.enrolmentPhotos : MIN_PURCHASE_PHOTOS,
-    },
-    now(),
-  );
-  await registry.add(session, workspace, actor);
-  return ok(session);
+  // The account is read under its lock, since it may be erased while this waits.
+  return registry.withAccount(request.account, async ({ add }) => {
+    const account = await findAccount(store.db, request.account);
+    if (kind === "verify" && !account?.pinHash) return refuse("unknown-account");
+    const waitMs = kind === "verify" ? await registry.rejections.waitMs(request.account) : 0;
+    if (waitMs > 0) return refuse("too-many-rejections", waitMs);
+    const shop = await readShop(store.db);
+    const currency = request.currency ?? shop.currency;
+    const session = newSession(
+      {
+        id: randomUUID(),
+        kind,
+        account: request.account,
+        accountId: account?.id ?? null,
+        amountMinor,
+        currency,
+        reference: request.reference ?? null,
+        lane: request.lane ?? DEFAULT_LANE,
+        withinLimit: amountMinor !== null && isWithinLimit(shop, amountMinor, currency),
+        minPhotos: kind === "enrol" ? shop.enrolmentPhotos : MIN_PURCHASE_PHOTOS,
+      },
+      now(),
+    );
+    await add(session, workspace, actor);
+    return ok(session);
+  });
 }
