@@ -17,6 +17,10 @@ const PATHS = {
   erase: "M9 5h12v14H9l-7-7zM12 9l5 6M17 9l-5 6",
   display: "M3 4h18v12H3zM12 16v4M8 20h8",
   expand: "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
+  card: "M3 5h18v14H3zM3 10h18M7 15h4",
+  keyboard: "M2 6h20v12H2zM6 10h.01M10 10h.01M14 10h.01M18 10h.01M8 14h8",
+  shift: "M12 4l8 9h-4.5v7h-7v-7H4z",
+  down: "M5 9l7 7l7-7",
 } as const;
 
 export type IconName = keyof typeof PATHS;

@@ -1,1 +1,2 @@
-export type ReaderEvent = never;
+/** The row's lane is the one that the reader now serves. */
+export type ReaderEvent = { readonly type: "reader-assigned"; readonly readerId: string };
