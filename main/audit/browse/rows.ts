@@ -1,0 +1,40 @@
+import type { AuditFilter } from "../../contract/audit-filter.ts";
+import type { Db } from "../../store/schema.ts";
+import { type DescribedRow, describeRows } from "./describe.ts";
+import { matchingRows, matchingSeqs, WIDEST_WINDOW } from "./matching-rows.ts";
+import { scopeOf } from "./scope.ts";
+import { windows } from "./seq-range.ts";
+
+export { dayRange } from "./days.ts";
+export type { DescribedRow };
+
+const BATCH_ROWS = 500;
+
+/** The rows that pass the filter, oldest first. Rows written after the reading began are left out. */
+export async function* auditRows(
+  db: Db,
+  filter: AuditFilter,
+  timeZone: string,
+): AsyncIterable<DescribedRow[]> {
+  const scope = await scopeOf(db, filter, timeZone);
+  for await (const rows of matchingRows(db, scope, "asc", BATCH_ROWS)) {
+    yield await describeRows(db, rows);
+  }
+}
+
+export async function countAuditRows(
+  db: Db,
+  filter: AuditFilter,
+  timeZone: string,
+): Promise<number> {
+  const scope = await scopeOf(db, filter, timeZone);
+  let count = 0;
+  for (const window of windows(scope.seqs, WIDEST_WINDOW, "asc")) {
+    const { rows } = await db
+      .selectFrom(matchingSeqs(db, scope, window).as("matching"))
+      .select((eb) => eb.fn.countAll<number>().as("rows"))
+      .executeTakeFirstOrThrow();
+    count += rows;
+  }
+  return count;
+}
