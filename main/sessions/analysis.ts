@@ -1,11 +1,12 @@
 import type { Challenge } from "../challenge/types.ts";
 import { isFinal } from "../contract/session.ts";
+import type { Context } from "./context.ts";
 import { judgePhoto } from "./examination.ts";
 import type { Judgement } from "./judgement.ts";
 import { unlessLocked } from "./pin.ts";
 import type { SessionRecord } from "./record.ts";
 import { ok, type Result, refuse } from "./refusal.ts";
-import type { Registry } from "./registry.ts";
+import type { LockedSession, Registry } from "./registry.ts";
 import { type Arrival, keepPhoto } from "./trial.ts";
 import { forgetUnaccepted } from "./workspace.ts";
 
@@ -32,25 +33,20 @@ export function failClosed<T, F>(
  * If nothing at all can be written, this rejects, and the session ends once something can.
  */
 async function recordJudgement(
-  registry: Registry,
-  id: string,
+  context: Context,
+  { session, workspace, apply }: LockedSession,
   judgement: Judgement,
 ): Promise<Result<SessionRecord>> {
-  const { log } = registry.context;
-  // One lock for all attempts, so that no other photo meets the evidence of this one.
-  return registry.withLock(id, async ({ session, workspace, apply }) => {
-    if (isFinal(session.state)) return ok(session);
-    try {
-      const verdict = await unlessLocked(registry.context, session, judgement.verdict);
-      return await apply({ type: "photo-judged", ...judgement, verdict }, "verifier");
-    } catch (error) {
-      log({ type: "task-failed", task: "verdict", error });
-      forgetUnaccepted(workspace, session.photosAccepted);
-    }
-    return apply({ type: "photo-judged", ...ANALYSIS_FAILED }, "verifier").catch(() => {
-      workspace.verdictLost = true;
-      return apply({ type: "expired", reason: "write-failed" }, "verifier");
-    });
+  try {
+    const verdict = await unlessLocked(context, session, judgement.verdict);
+    return await apply({ type: "photo-judged", ...judgement, verdict }, "verifier");
+  } catch (error) {
+    context.log({ type: "task-failed", task: "verdict", error });
+    forgetUnaccepted(workspace, session.photosAccepted);
+  }
+  return apply({ type: "photo-judged", ...ANALYSIS_FAILED }, "verifier").catch(() => {
+    workspace.verdictLost = true;
+    return apply({ type: "expired", reason: "write-failed" }, "verifier");
   });
 }
 
@@ -88,9 +84,14 @@ export async function answerChallenge(
   });
   if (!started.ok) return started;
   const judgement = (await started.value?.judging) ?? ANALYSIS_FAILED;
-  const result = await recordJudgement(registry, id, judgement);
-  if (result.ok && arrival && started.value) {
-    keepPhoto(context, result.value, arrival, started.value.challenge, judgement.verdict);
-  }
-  return result;
+  // One lock for all attempts, so that no other photo meets the evidence of this one.
+  return registry.withLock(id, async (locked) => {
+    // Not even a trial keeps this photo: the session may have ended because its customer was erased.
+    if (isFinal(locked.session.state)) return ok(locked.session);
+    const result = await recordJudgement(context, locked, judgement);
+    if (result.ok && arrival && started.value) {
+      keepPhoto(context, result.value, arrival, started.value.challenge, judgement.verdict);
+    }
+    return result;
+  });
 }
