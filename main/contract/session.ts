@@ -73,7 +73,7 @@ export const Lane = line(32);
 export const Currency = z.string().regex(/^[A-Z]{3}$/, "Use an ISO 4217 code, such as EUR");
 
 /** Tills send null or an empty text for a field that they do not use. */
-function omissible<Field extends z.ZodType>(
+export function omissible<Field extends z.ZodType>(
   field: Field,
 ): z.ZodOptional<z.ZodType<z.output<Field> | undefined>> {
   return z
@@ -91,6 +91,12 @@ export const StartSession = z.object({
   pin: omissible(Pin),
 });
 export type StartSession = z.infer<typeof StartSession>;
+
+/** The IETF's draft puts the key in quotes, and most clients send it bare. Both are one key. */
+export const IdempotencyKey = z
+  .string()
+  .regex(/^(?!""$)[ -~]{1,255}$/, "Use 1 to 255 printable ASCII characters")
+  .transform((key) => key.replace(/^"(.+)"$/, "$1"));
 
 export const PinEntry = z.object({ pin: Pin });
 

@@ -15,6 +15,19 @@ const REFUSALS = {
     429,
     "Too many purchases on this account were rejected. Try again in a few minutes.",
   ],
+  "idempotency-key-reused": [
+    422,
+    "This Idempotency-Key was used for another request. Use a new key for each sale.",
+  ],
+  "wrong-code": [403, "That is not a bypass code of this account. Check the code and the account."],
+  "code-expired": [403, "This bypass code has expired. A manager can issue a new one."],
+  "code-used-up": [403, "This bypass code has been used up. A manager can issue a new one."],
+  "code-revoked": [403, "This bypass code has been revoked. Ask a manager."],
+  "amount-not-covered": [403, "This bypass code does not cover this amount. Ask a manager."],
+  "too-many-wrong-codes": [
+    429,
+    "Too many bypass codes were refused on this account. Ask a manager for a new code.",
+  ],
   busy: [503, "The terminal is busy. Try again in a moment."],
 } as const satisfies Record<Refusal, readonly [number, string]>;
 

@@ -1,23 +1,24 @@
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
-import { Lane, PinEntry, type Session, StartSession } from "../contract/session.ts";
-import { Credentials, type LaneState } from "../contract/terminal.ts";
-import { approveAsManager, cancel, enterPin } from "../sessions/answers.ts";
+import { IdempotencyKey, Lane, PinEntry, type Session, StartSession } from "../contract/session.ts";
+import type { LaneState } from "../contract/terminal.ts";
+import { cancel, enterPin } from "../sessions/answers.ts";
 import { challengePng, readLane } from "../sessions/display.ts";
+import { startOnce } from "../sessions/idempotency.ts";
 import { receiptKey } from "../sessions/receipt.ts";
 import type { SessionRecord } from "../sessions/record.ts";
-import { startSession } from "../sessions/start.ts";
 import { staffView } from "../sessions/views.ts";
 import { requireStaff } from "./access.ts";
-import { HttpError, parse, unwrap } from "./errors.ts";
+import { parse, unwrap } from "./errors.ts";
 import { longPoll, pollSession } from "./long-poll.ts";
-import { requireManager } from "./passwords.ts";
+import { overrideRoutes } from "./override-routes.ts";
 import type { Terminal } from "./terminal.ts";
 
 export interface BySessionId {
   Params: { id: string };
 }
 
+const StartHeaders = z.object({ "idempotency-key": IdempotencyKey.optional() });
 const LaneParams = z.object({ lane: Lane });
 
 /** For till software and the cashier's page. */
@@ -28,7 +29,10 @@ export function sessionRoutes(app: FastifyInstance, terminal: Terminal): void {
 
   app.post("/api/v1/sessions", async (request, reply) => {
     const actor = await requireStaff(terminal, request);
-    const session = unwrap(await startSession(registry, parse(StartSession, request.body), actor));
+    const start = parse(StartSession, request.body);
+    const key = parse(StartHeaders, request.headers)["idempotency-key"];
+    const { session, replayed } = unwrap(await startOnce(registry, start, actor, key));
+    if (replayed) reply.header("idempotent-replayed", "true");
     reply.code(201).header("location", `/api/v1/sessions/${session.id}`);
     return view(session);
   });
@@ -55,20 +59,7 @@ export function sessionRoutes(app: FastifyInstance, terminal: Terminal): void {
     return view(unwrap(await cancel(registry, request.params.id, "cancelled-by-staff", actor)));
   });
 
-  app.post<BySessionId>("/api/v1/sessions/:id/manager-approval", async (request) => {
-    const actor = await requireStaff(terminal, request);
-    const credentials = parse(Credentials, request.body);
-    const session = await registry.find(request.params.id);
-    if (!session) throw new HttpError("unknown-session");
-    const { id: sessionId, accountId, lane } = session;
-    const manager = await requireManager(terminal, credentials, {
-      actor,
-      sessionId,
-      accountId,
-      lane,
-    });
-    return view(unwrap(await approveAsManager(registry, sessionId, manager.id)));
-  });
+  overrideRoutes(app, terminal);
 
   app.get("/api/v1/lanes/:lane", async (request, reply): Promise<LaneState> => {
     await requireStaff(terminal, request);

@@ -57,8 +57,11 @@ export function enterPin(registry: Registry, id: string, pin: string, actor: Act
   });
 }
 
-export function approveAsManager(registry: Registry, id: string, managerId: string): Answered {
-  return registry.withLock(id, ({ apply }) =>
-    apply({ type: "manager-approved" }, `staff:${managerId}`),
-  );
+export function approveAsManager(
+  registry: Registry,
+  id: string,
+  input: Extract<SessionEvent, { type: "manager-approved" | "manager-override" }>,
+  managerId: string,
+): Answered {
+  return registry.withLock(id, ({ apply }) => apply(input, `staff:${managerId}`));
 }

@@ -9,7 +9,7 @@ import {
   PIN_MS,
   WAITING_MS,
 } from "./limits.ts";
-import { type SessionRecord, stepUpOf } from "./record.ts";
+import { isOpenPurchase, type SessionRecord, stepUpOf } from "./record.ts";
 
 /** A claim names its browser, which the audit log leaves out. */
 export type SessionInput =
@@ -134,6 +134,10 @@ function changesFor(session: SessionRecord, input: SessionInput, nowMs: number):
   if (isFinal(session.state)) return null;
   if (input.type === "cancelled" || input.type === "expired")
     return end(input.type, input.reason, nowMs);
+  if (input.type === "manager-override" || input.type === "bypass-code-used") {
+    const reason = input.type === "manager-override" ? "manager-override" : "bypass-code";
+    return isOpenPurchase(session) ? end("approved", reason, nowMs) : null;
+  }
   if (session.state === "waiting") return whileWaiting(session, input, nowMs);
   if (session.state === "capturing") return whileCapturing(session, input, nowMs);
   return whileSteppingUp(session, input, nowMs);

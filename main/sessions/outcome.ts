@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import type { Reason } from "../contract/session.ts";
 import { addAccount, findAccount, replacePin } from "../store/accounts.ts";
 import type { AuditEvent } from "../store/events.ts";
 import { addFingerprint, markFingerprintUsed, sealFingerprint } from "../store/fingerprints.ts";
@@ -16,6 +17,9 @@ export interface Outcome {
   write(tx: Db): Promise<AuditEvent[]>;
 }
 
+/** A manager vouches for the purchase, not for the phone or the browser. */
+const VOUCHED: readonly (Reason | null)[] = ["manager-approved", "manager-override", "bypass-code"];
+
 async function approval(
   store: Store,
   session: SessionRecord,
@@ -23,8 +27,7 @@ async function approval(
   nowMs: number,
 ): Promise<Outcome> {
   const signed = { ...session, receipt: await signReceipt(store.keys.receipts, session, nowMs) };
-  // A manager vouches for the purchase, not for the phone or the browser.
-  if (session.reason === "manager-approved") return { session: signed, write: async () => [] };
+  if (VOUCHED.includes(session.reason)) return { session: signed, write: async () => [] };
   const { matched } = workspace;
   if (!matched) throw new Error("An approval by camera has no matching fingerprint.");
   const { id, phoneId } = matched.fingerprint;

@@ -1,6 +1,12 @@
 import type { CheckName, CheckResult } from "../contract/checks.ts";
 import type { HintCode } from "../contract/hints.ts";
-import type { Reason, SessionKind, SessionState, StepUp } from "../contract/session.ts";
+import {
+  isFinal,
+  type Reason,
+  type SessionKind,
+  type SessionState,
+  type StepUp,
+} from "../contract/session.ts";
 import { WAITING_MS } from "./limits.ts";
 
 /** What is settled when a session starts. */
@@ -87,6 +93,11 @@ export function stepUpOf({ state, reason }: SessionRecord): StepUp | null {
   if (state !== "step-up") return null;
   if (reason === "weak-evidence") return "manager";
   return reason === "choose-pin" ? "choose-pin" : "enter-pin";
+}
+
+/** What an override or a bypass code can approve. */
+export function isOpenPurchase({ kind, state }: SessionRecord): boolean {
+  return kind === "verify" && !isFinal(state);
 }
 
 export function ownerOf(session: SessionRecord): string {

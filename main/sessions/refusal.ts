@@ -10,6 +10,13 @@ export type Refusal =
   | "photo-in-progress"
   | "too-many-bad-uploads"
   | "too-many-rejections"
+  | "idempotency-key-reused"
+  | "wrong-code"
+  | "code-expired"
+  | "code-used-up"
+  | "code-revoked"
+  | "amount-not-covered"
+  | "too-many-wrong-codes"
   | "busy";
 
 export type Result<T> =

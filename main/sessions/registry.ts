@@ -1,6 +1,7 @@
 import { isFinal } from "../contract/session.ts";
 import type { Actor } from "../store/events.ts";
 import { hashToken } from "../store/hashing.ts";
+import { addKeyUse, type KeyDigest } from "../store/idempotency-keys.ts";
 import { addSession, findOpenSessions, findSession } from "../store/sessions.ts";
 import { drawChallenge } from "./challenges.ts";
 import { Changes } from "./changes.ts";
@@ -34,7 +35,7 @@ export interface LockedSession extends Readonly<Entry> {
 export interface LockedAccount {
   /** Its open sessions, oldest first. */
   readonly open: readonly LockedSession[];
-  add(session: SessionRecord, workspace: Workspace, actor: Actor): Promise<void>;
+  add(entry: Entry, actor: Actor, idempotency?: KeyDigest): Promise<void>;
 }
 
 /** Holds the open sessions, and is the only way to change one. */
@@ -44,6 +45,8 @@ export class Registry {
   readonly lanes: Lanes;
   /** By session id. One photo is analysed at a time, without holding up a cancel. */
   readonly photoTurns: KeyedLock = new KeyedLock();
+  /** By the hash of an idempotency key, so that a repeat waits for the first request. */
+  readonly keyTurns: KeyedLock = new KeyedLock();
   readonly intake: Intake = new Intake();
   readonly pixels: PixelBudget = new PixelBudget();
   /** By session id. */
@@ -64,11 +67,12 @@ export class Registry {
     this.lanes = new Lanes(this.changes, context.now());
   }
 
-  async #add(session: SessionRecord, workspace: Workspace, actor: Actor): Promise<void> {
+  async #add({ session, workspace }: Entry, actor: Actor, idempotency?: KeyDigest): Promise<void> {
     const { store, now } = this.context;
     const { id, kind, amountMinor, currency } = session;
     await store.db.transaction().execute(async (tx) => {
       await addSession(tx, session, phoneToken(store.keys, id));
+      if (idempotency) await addKeyUse(tx, idempotency, id, now());
       await auditSession(
         tx,
         session,
@@ -125,7 +129,7 @@ export class Registry {
       for (const entry of own()) await this.#catchUp(entry);
       return task({
         open: own().map((entry) => this.#locked(entry)),
-        add: (session, workspace, actor) => this.#add(session, workspace, actor),
+        add: (entry, actor, idempotency) => this.#add(entry, actor, idempotency),
       });
     });
   }

@@ -1,9 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { DEFAULT_LANE, type StartSession } from "../contract/session.ts";
-import { findAccount } from "../store/accounts.ts";
+import { type Account, findAccount } from "../store/accounts.ts";
+import { countLiveCodes } from "../store/bypass-codes.ts";
 import type { Actor } from "../store/events.ts";
 import { hashPin } from "../store/hashing.ts";
+import type { KeyDigest } from "../store/idempotency-keys.ts";
 import { defaultLimitMinor, readShop, type ShopSettings } from "../store/shop.ts";
+import type { Context } from "./context.ts";
 import { MIN_PURCHASE_PHOTOS } from "./limits.ts";
 import { newSession, type SessionRecord } from "./record.ts";
 import { ok, type Result, refuse } from "./refusal.ts";
@@ -16,10 +19,17 @@ function isWithinLimit(shop: ShopSettings, amountMinor: number, currency: string
   return !shop.setUp && amountMinor <= defaultLimitMinor(currency);
 }
 
+/** An account that has never enrolled a phone can pay only while it has a bypass code. */
+async function canPay({ store, now }: Context, account: Account | null): Promise<boolean> {
+  if (!account) return false;
+  return account.pinHash !== null || (await countLiveCodes(store.db, account.id, now())) > 0;
+}
+
 export async function startSession(
   registry: Registry,
   request: StartSession,
   actor: Actor,
+  idempotency?: KeyDigest,
 ): Promise<Result<SessionRecord>> {
   const { store, now } = registry.context;
   const { kind, amountMinor = null, pin } = request;
@@ -30,7 +40,8 @@ export async function startSession(
   // The account is read under its lock, since it may be erased while this waits.
   return registry.withAccount(request.account, async ({ add }) => {
     const account = await findAccount(store.db, request.account);
-    if (kind === "verify" && !account?.pinHash) return refuse("unknown-account");
+    if (kind === "verify" && !(await canPay(registry.context, account)))
+      return refuse("unknown-account");
     const waitMs = kind === "verify" ? await registry.rejections.waitMs(request.account) : 0;
     if (waitMs > 0) return refuse("too-many-rejections", waitMs);
     const shop = await readShop(store.db);
@@ -50,7 +61,7 @@ export async function startSession(
       },
       now(),
     );
-    await add(session, workspace, actor);
+    await add({ session, workspace }, actor, idempotency);
     return ok(session);
   });
 }

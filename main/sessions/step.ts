@@ -1,6 +1,7 @@
 import type { Challenge } from "../challenge/types.ts";
 import type { KioskDisplay } from "../contract/terminal.ts";
 import { appendAudit } from "../store/audit.ts";
+import { spendBypassCode } from "../store/bypass-codes.ts";
 import type { Actor, AuditEvent } from "../store/events.ts";
 import type { Db } from "../store/schema.ts";
 import { addChallenge, updateSession } from "../store/sessions.ts";
@@ -57,6 +58,7 @@ export async function takeStep({ store, now }: Context, step: Step): Promise<Ste
 
   await store.db.transaction().execute(async (tx) => {
     await updateSession(tx, session);
+    if (input.type === "bypass-code-used") await spendBypassCode(tx, input.codeId);
     await auditSession(
       tx,
       session,

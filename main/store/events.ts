@@ -4,6 +4,7 @@ import type { Reason, SessionKind, SessionState } from "../contract/session.ts";
 import type { BackupEvent } from "./events/backup.ts";
 import type { ChainEvent } from "./events/chain.ts";
 import type { CustomerEvent } from "./events/customers.ts";
+import type { BypassEvent } from "./events/overrides.ts";
 import type { ReaderEvent } from "./events/readers.ts";
 import type { SettingsEvent } from "./events/settings.ts";
 import type { TeamEvent } from "./events/team.ts";
@@ -45,7 +46,11 @@ export type SessionEvent =
   | { readonly type: "pin-refused"; readonly triesLeft: number; readonly lockedForMs: number }
   /** The account was locked, so the PIN was not compared. */
   | { readonly type: "pin-locked" }
-  | { readonly type: "manager-approved" }
+  /** The actor is the manager, `note` their reason, and `askedBy` the till that passed it on. */
+  | { readonly type: "manager-approved"; readonly note?: string | null; readonly askedBy?: Actor }
+  | { readonly type: "manager-override"; readonly note: string; readonly askedBy: Actor }
+  /** `note` is the reason for which the code was issued. */
+  | { readonly type: "bypass-code-used"; readonly codeId: string; readonly note: string }
   | {
       readonly type: "cancelled";
       readonly reason: "declined" | "cancelled-by-staff" | "cancelled-at-kiosk";
@@ -61,7 +66,7 @@ export interface TrialStop {
   readonly cause: "size-limit" | "disk-low";
 }
 
-/** Every row of the audit log. No member has room for a secret or for a customer's name. */
+/** Every row of the audit log. None holds a secret or a customer's name. */
 export type AuditEvent =
   | SessionEvent
   | {
@@ -89,6 +94,7 @@ export type AuditEvent =
   | TrialStop
   | { readonly type: "trial-cleared"; readonly photos: number }
   | BackupEvent
+  | BypassEvent
   | ChainEvent
   | CustomerEvent
   | ReaderEvent

@@ -1,7 +1,7 @@
 import type { Db } from "./schema.ts";
 
 /** What is being guessed. It never holds a name. */
-export type Subject = `${"pin" | "password"}:${string}`;
+export type Subject = `${"pin" | "password" | "bypass"}:${string}`;
 
 export interface GuessPolicy {
   /** The wrong guess in a row that brings the first wait. Each further one doubles it. */
