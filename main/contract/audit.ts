@@ -1,24 +1,100 @@
 import { z } from "zod";
-import { Currency, Reason, SessionKind, SessionState } from "./session.ts";
+import { AuditFilter } from "./audit-filter.ts";
+import type { FinalState, Reason, SessionKind, SessionState } from "./session.ts";
 
-/** A session as the audit log lists it. */
-export const LoggedSession = z.object({
-  id: z.string(),
-  /** Its first row in the log. */
-  seq: z.int(),
-  kind: SessionKind,
-  state: SessionState,
-  reason: Reason.nullable(),
-  startedAtMs: z.int(),
-  endedAtMs: z.int().nullable(),
-  lane: z.string(),
-  /** The name of the person or the till that started it. */
-  cashier: z.string(),
-  /** Null once the customer has been erased. */
-  account: z.string().nullable(),
-  reference: z.string().nullable(),
-  amountMinor: z.int().nullable(),
-  currency: Currency,
-  retakes: z.int(),
+/** A misspelt field is refused: ignoring it would show more than was asked for. */
+export const AuditQuery = z.strictObject({
+  filter: z
+    .strictObject(AuditFilter.shape)
+    .refine(({ from, to }) => !from || !to || from <= to, "The first day is after the last")
+    .default({}),
 });
-export type LoggedSession = z.infer<typeof LoggedSession>;
+
+/** `before` is the `next` of the page before. */
+export const SessionsQuery = AuditQuery.extend({ before: z.int().min(1).optional() });
+
+/** `routine` adds the steps that most sessions take, which are nine rows in ten. */
+export const EventsQuery = SessionsQuery.extend({ routine: z.boolean().default(false) });
+
+export const AUDIT_PAGE_SIZE = 25;
+
+/** Newest first. `next` is null on the last page. */
+export interface AuditPage<Item> {
+  readonly items: readonly Item[];
+  readonly next: number | null;
+}
+
+export interface LoggedSession {
+  readonly id: string;
+  /** Its first row in the log. */
+  readonly seq: number;
+  readonly kind: SessionKind;
+  readonly state: SessionState;
+  readonly reason: Reason | null;
+  readonly startedAtMs: number;
+  readonly endedAtMs: number | null;
+  readonly lane: string;
+  /** The name of the person or the till that started it. */
+  readonly cashier: string;
+  /** Null once the customer has been erased. */
+  readonly account: string | null;
+  readonly reference: string | null;
+  readonly amountMinor: number | null;
+  readonly currency: string;
+  readonly retakes: number;
+}
+
+export interface LoggedEvent {
+  readonly seq: number;
+  readonly atMs: number;
+  readonly type: string;
+  /** A person's or a till's name, or words such as "Kiosk". */
+  readonly actor: string;
+  readonly sessionId: string | null;
+  readonly lane: string | null;
+  /** Absent if the event concerns no customer. Null once the customer has been erased. */
+  readonly account?: string | null;
+  readonly detail: Readonly<Record<string, unknown>>;
+  /** For each field of `detail` that identifies a member of staff or a till, the name. */
+  readonly names: Readonly<Record<string, string>>;
+}
+
+export interface SessionStory {
+  readonly session: LoggedSession;
+  /** Oldest first. */
+  readonly events: readonly LoggedEvent[];
+}
+
+/** What the filter's `lane` and `cashier` can be. */
+export interface AuditChoices {
+  readonly lanes: readonly string[];
+  readonly cashiers: readonly { readonly actor: string; readonly name: string }[];
+}
+
+export type PeriodUnit = "day" | "month" | "year";
+
+export interface OutcomesInPeriod {
+  /** Its first day, in the shop's time zone. */
+  readonly start: string;
+  readonly outcomes: Readonly<Record<FinalState, number>>;
+}
+
+export interface TimeTaken {
+  /** Each band ends where the next begins. The last has no end. */
+  readonly bands: readonly { readonly fromSeconds: number; readonly sessions: number }[];
+  /** Half, and nine in ten, took less than this. Null without sessions. */
+  readonly medianSeconds: number | null;
+  readonly ninthDecileSeconds: number | null;
+}
+
+/**
+ * The sessions that have ended. `retakes` and `timeTaken` leave out the cancelled and the expired,
+ * which stopped part-way, unless the filter asks for that outcome.
+ */
+export interface AuditSummary {
+  readonly unit: PeriodUnit;
+  readonly periods: readonly OutcomesInPeriod[];
+  /** How many sessions had no retake, one, two and so on. */
+  readonly retakes: readonly number[];
+  readonly timeTaken: TimeTaken;
+}

@@ -3,7 +3,7 @@ import type { LoggedSession } from "../../contract/audit.ts";
 import { FinalState } from "../../contract/session.ts";
 import type { Db, Schema } from "../../store/schema.ts";
 import { readLoggedSessions } from "./logged-sessions.ts";
-import { actorName, readAccountNames, readActorNames } from "./names.ts";
+import { actorName, readAccountNames } from "./names.ts";
 
 type AuditRow = Schema["audit_events"];
 
@@ -31,8 +31,11 @@ function distinct(ids: readonly (string | null)[]): string[] {
 }
 
 /** For a batch of at most a few thousand rows. */
-export async function describeRows(db: Db, rows: readonly AuditRow[]): Promise<DescribedRow[]> {
-  const actorNames = await readActorNames(db);
+export async function describeRows(
+  db: Db,
+  actorNames: ReadonlyMap<string, string>,
+  rows: readonly AuditRow[],
+): Promise<DescribedRow[]> {
   const ids = distinct(rows.map((row) => row.session_id));
   const which = sql<boolean>`session_id in (${sql.join(ids)})`;
   const found = ids.length > 0 ? await readLoggedSessions(db, actorNames, which) : [];

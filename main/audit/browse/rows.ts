@@ -2,6 +2,7 @@ import type { AuditFilter } from "../../contract/audit-filter.ts";
 import type { Db } from "../../store/schema.ts";
 import { type DescribedRow, describeRows } from "./describe.ts";
 import { matchingRows, matchingSeqs, WIDEST_WINDOW } from "./matching-rows.ts";
+import { readActorNames } from "./names.ts";
 import { scopeOf } from "./scope.ts";
 import { windows } from "./seq-range.ts";
 
@@ -17,8 +18,9 @@ export async function* auditRows(
   timeZone: string,
 ): AsyncIterable<DescribedRow[]> {
   const scope = await scopeOf(db, filter, timeZone);
+  const actorNames = await readActorNames(db);
   for await (const rows of matchingRows(db, scope, "asc", BATCH_ROWS)) {
-    yield await describeRows(db, rows);
+    yield await describeRows(db, actorNames, rows);
   }
 }
 

@@ -14,7 +14,7 @@ const [FIRST_DAY, LAST_DAY] = [-100_000_000, 100_000_000];
 export interface Scope extends TimeRange, Pick<AuditFilter, "lane" | "cashier" | "outcome"> {
   /** No row outside this range can match. */
   readonly seqs: SeqRange;
-  readonly account: { readonly id: string | null; readonly name: string } | undefined;
+  readonly account?: { readonly id: string | null; readonly name: string } | undefined;
 }
 
 async function wholeLog(db: Db): Promise<SeqRange> {

@@ -26,6 +26,11 @@ export function beyond({ first, last }: SeqRange, seq: number, order: Order): Se
     : { first, last: Math.min(last, seq - 1) };
 }
 
+/** All of `range` if there is no `seq`. */
+export function before(range: SeqRange, seq: number | undefined): SeqRange {
+  return seq === undefined ? range : beyond(range, seq, "desc");
+}
+
 /** Cuts `range` into pieces that one short query can read. */
 export function* windows(range: SeqRange, size: number, order: Order): Generator<SeqRange> {
   for (let left = range; !isEmpty(left); ) {
