@@ -1,6 +1,47 @@
-import type { ReactElement } from "react";
+import { type ReactElement, useState } from "react";
+import type { AuditFilter } from "../../../main/contract/audit-filter.ts";
 import type { SectionProps } from "../section.ts";
+import { Charts } from "./charts.tsx";
+import { EventList } from "./event-list.tsx";
+import { ExportPanel } from "./export-panel.tsx";
+import { FilterForm } from "./filter-form.tsx";
+import { IntegrityPanel } from "./integrity-panel.tsx";
+import { SessionList } from "./session-list.tsx";
+import { SessionPage } from "./session-page.tsx";
+import "./audit.css";
 
-export function AuditSection(_props: SectionProps): ReactElement {
-  return <h1>Audit log</h1>;
+const VIEWS = { Sessions: SessionList, Events: EventList, Charts } as const;
+type ViewName = keyof typeof VIEWS;
+
+export function AuditSection({ shop, path: [sessionId] }: SectionProps): ReactElement {
+  const [filter, setFilter] = useState<AuditFilter>({});
+  const [shown, setShown] = useState<ViewName>("Sessions");
+  const View = VIEWS[shown];
+  // The log stays mounted behind a session: going back finds its page, and an export runs on.
+  return (
+    <>
+      {sessionId && <SessionPage key={sessionId} id={sessionId} shop={shop} />}
+      <div className="audit" hidden={Boolean(sessionId)}>
+        <div className="heading">
+          <h1>Audit log</h1>
+          <fieldset className="switch" aria-label="View">
+            {(Object.keys(VIEWS) as ViewName[]).map((name) => (
+              <button
+                key={name}
+                type="button"
+                aria-pressed={name === shown}
+                onClick={() => setShown(name)}
+              >
+                {name}
+              </button>
+            ))}
+          </fieldset>
+        </div>
+        <FilterForm filter={filter} timeZone={shop.timeZone} onChange={setFilter} />
+        <View filter={filter} shop={shop} />
+        <ExportPanel filter={filter} />
+        <IntegrityPanel shop={shop} />
+      </div>
+    </>
+  );
 }

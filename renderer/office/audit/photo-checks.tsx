@@ -1,0 +1,99 @@
+import type { ReactElement } from "react";
+import { z } from "zod";
+import type { LoggedEvent } from "../../../main/contract/audit.ts";
+import { CheckResult } from "../../../main/contract/checks.ts";
+import { CHECK_OUTCOMES, CHECK_QUESTIONS } from "./check-words.ts";
+import { Chip } from "./marks.tsx";
+import { verdictWords } from "./photo-words.ts";
+import { readScore, type ScoreReading } from "./score.ts";
+
+const Checks = z.array(CheckResult).catch([]);
+const BOUNDS = { above: "at least", below: "at most" } as const;
+
+/** A picture of the two numbers beside it. The side that passes is tinted. */
+function Gauge({ position, passes }: ScoreReading): ReactElement | null {
+  if (position === null) return null;
+  return (
+    <div className="gauge" data-passes={passes} aria-hidden="true">
+      <i style={{ left: `${100 * position}%` }} />
+    </div>
+  );
+}
+
+function CheckRow({ check, locale }: { check: CheckResult; locale: string }): ReactElement {
+  const reading = readScore(check, locale);
+  const look = CHECK_OUTCOMES[check.outcome];
+  return (
+    <tr>
+      <th scope="row">
+        {CHECK_QUESTIONS[check.name]}
+        {reading.position !== null && !reading.passes && (
+          <small>This check has several parts. The outcome follows the worst.</small>
+        )}
+      </th>
+      <td>
+        <Chip look={look} />
+      </td>
+      <td className="number">{reading.score || "–"}</td>
+      <td>
+        {reading.passes && `${BOUNDS[reading.passes]} `}
+        {reading.threshold || "–"}
+      </td>
+      <td className={look.tone}>
+        <Gauge {...reading} />
+      </td>
+    </tr>
+  );
+}
+
+function Photo(props: { number: number; event: LoggedEvent; locale: string }): ReactElement {
+  const { number, event, locale } = props;
+  const checks = Checks.parse(event.detail.checks);
+  return (
+    <table className="audit-table photo-checks">
+      <caption>
+        <b>Photo {number}</b> {verdictWords(event.detail.verdict)}
+      </caption>
+      <thead>
+        <tr>
+          <th>Check</th>
+          <th>Outcome</th>
+          <th className="number">Score</th>
+          <th colSpan={2}>Threshold</th>
+        </tr>
+      </thead>
+      <tbody>
+        {checks.map((check) => (
+          <CheckRow key={check.name} check={check} locale={locale} />
+        ))}
+        {checks.length === 0 && (
+          <tr>
+            <td colSpan={5}>No check ran on this photo.</td>
+          </tr>
+        )}
+      </tbody>
+    </table>
+  );
+}
+
+interface PhotoChecksProps {
+  events: readonly LoggedEvent[];
+  locale: string;
+}
+
+export function PhotoChecks({ events, locale }: PhotoChecksProps): ReactElement {
+  const photos = events.filter(({ type }) => type === "photo-judged");
+  return (
+    <section className="card">
+      <h2>Checks</h2>
+      <p className="muted">
+        {photos.length === 0
+          ? "No photo was checked in this session."
+          : "The dot is the score, the line its threshold, and the shaded side passes. The camera is judged on all the accepted photos so far."}
+      </p>
+      {photos.map((event, index) => (
+        <Photo key={event.seq} number={index + 1} event={event} locale={locale} />
+      ))}
+    </section>
+  );
+}

@@ -1,0 +1,85 @@
+import { type ReactElement, type ReactNode, useEffect, useRef } from "react";
+import type { LoggedSession, SessionStory } from "../../../main/contract/audit.ts";
+import { formatAmount } from "../../ui/money.ts";
+import { Notice } from "../../ui/notice.tsx";
+import { useLoad } from "../use-load.ts";
+import { When } from "../when.tsx";
+import { AccountName, Chip } from "./marks.tsx";
+import { PhotoChecks } from "./photo-checks.tsx";
+import { durationWords, reasonWords, stateLook } from "./session-words.ts";
+import { Timeline } from "./timeline.tsx";
+import type { Shop } from "./view.ts";
+
+function Facts({ session, shop }: { session: LoggedSession; shop: Shop }): ReactElement {
+  const { amountMinor, currency, startedAtMs, endedAtMs } = session;
+  const facts: [string, ReactNode][] = [
+    ["Account", <AccountName key="account" name={session.account} />],
+    ["Amount", amountMinor === null ? null : formatAmount(amountMinor, { ...shop, currency })],
+    ["Reference", session.reference],
+    ["Started", <When key="started" atMs={startedAtMs} shop={shop} time="medium" />],
+    ["Cashier", session.cashier],
+    ["Lane", session.lane],
+    ["Time taken", endedAtMs === null ? null : durationWords(endedAtMs - startedAtMs)],
+    ["Retakes", session.retakes],
+  ];
+  return (
+    <section className="card" aria-label="Summary">
+      <p className="actions">
+        <Chip look={stateLook(session.state)} />
+        {session.reason && reasonWords(session.reason)}
+      </p>
+      <dl className="session-facts">
+        {facts
+          .filter(([, value]) => value !== null)
+          .map(([name, value]) => (
+            <div key={name}>
+              <dt>{name}</dt>
+              <dd>{value}</dd>
+            </div>
+          ))}
+      </dl>
+    </section>
+  );
+}
+
+export function SessionPage({ id, shop }: { id: string; shop: Shop }): ReactElement {
+  const { value, error, reload } = useLoad<SessionStory>(
+    `/audit/sessions/${encodeURIComponent(id)}`,
+  );
+  const title = useRef<HTMLHeadingElement>(null);
+  useEffect(() => {
+    title.current?.focus();
+    scrollTo(0, 0);
+    // Back in the list, the keyboard and the eye go on from this session's row.
+    return () => document.querySelector<HTMLElement>(`a[href="#audit/${CSS.escape(id)}"]`)?.focus();
+  }, [id]);
+  const kind = value?.session.kind === "enrol" ? "Enrolment" : "Purchase";
+  return (
+    <div className="audit">
+      <div className="heading">
+        <h1 ref={title} tabIndex={-1}>
+          {value ? kind : "Session"}
+        </h1>
+        <div className="actions">
+          {(error || value?.session.endedAtMs === null) && (
+            <button type="button" className="button quiet" onClick={reload}>
+              Refresh
+            </button>
+          )}
+          <a className="button" href="#audit">
+            Back to the log
+          </a>
+        </div>
+      </div>
+      <Notice>{error}</Notice>
+      {!value && !error && <p className="muted">Loading…</p>}
+      {value && (
+        <>
+          <Facts session={value.session} shop={shop} />
+          <PhotoChecks events={value.events} locale={shop.locale} />
+          <Timeline story={value} shop={shop} />
+        </>
+      )}
+    </div>
+  );
+}
