@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
 import { asUsageError, dataOption } from "./data-option.ts";
+import { withShopStore } from "./shop-store.ts";
 import { UsageError } from "./usage-error.ts";
 
 async function createKey(options: { data: string; name: string }): Promise<void> {
@@ -17,13 +18,55 @@ async function createKey(options: { data: string; name: string }): Promise<void>
   }
 }
 
+async function listKeys({ data, json }: { data: string; json?: boolean }): Promise<void> {
+  const { listApiKeys } = await import("../store/api-keys.ts");
+  const keys = await withShopStore(data, ({ db }) => listApiKeys(db));
+  const lines = keys.map(({ id, name, createdAtMs, revokedAtMs }) => {
+    const created = new Date(createdAtMs).toISOString().slice(0, 10);
+    return `${id}  ${created}  ${revokedAtMs === null ? "active " : "revoked"}  ${name}`;
+  });
+  const text = lines.join("\n") || "There are no keys. Make one with: grainpass key create";
+  process.stdout.write(`${json ? JSON.stringify({ keys }) : text}\n`);
+}
+
+async function revokeKey(which: string, { data }: { data: string }): Promise<void> {
+  const { listApiKeys, revokeApiKey } = await import("../store/api-keys.ts");
+  await withShopStore(data, async ({ db }) => {
+    const wanted = which.trim().normalize("NFC");
+    const named = (await listApiKeys(db)).filter(({ id, name }) => [id, name].includes(wanted));
+    const active = named.filter(({ revokedAtMs }) => revokedAtMs === null);
+    const key = active[0] ?? named[0];
+    // What was given is not repeated, since it may be the key itself.
+    if (!key) throw new UsageError("No key has that id or name. See: grainpass key list");
+    if (active.length > 1) {
+      const ids = active.map(({ id }) => id).join(", ");
+      throw new UsageError(`Several keys are named "${wanted}". Give one of their ids: ${ids}`);
+    }
+    await revokeApiKey(db, key.id, "command-line", Date.now());
+    process.stdout.write(`The key "${key.name}" is revoked.\n`);
+  });
+}
+
 export function registerKey(program: Command): void {
-  program
+  const key = program
     .command("key")
-    .description("manage the keys with which till software calls the API")
+    .description("manage the keys with which till software calls the API");
+  key
     .command("create")
     .description("print a new API key, which cannot be shown again")
     .addOption(dataOption())
     .requiredOption("--name <name>", "what the key is for, as the audit log will name it")
     .action(createKey);
+  key
+    .command("list")
+    .description("list the keys' ids and names")
+    .addOption(dataOption())
+    .option("--json", "print one JSON object")
+    .action(listKeys);
+  key
+    .command("revoke")
+    .description("stop a key from working, at once and for good")
+    .argument("<id-or-name>", "as `key list` shows it")
+    .addOption(dataOption())
+    .action(revokeKey);
 }

@@ -6,6 +6,11 @@ export type ApiError = z.infer<typeof ApiError>;
 
 export const MIN_PASSWORD_LENGTH = 10;
 
+export const NewPassword = z
+  .string()
+  .min(MIN_PASSWORD_LENGTH, "Use at least 10 characters")
+  .max(256);
+
 export const Credentials = z.object({ name: line(64), password: z.string().min(1).max(256) });
 export type Credentials = z.infer<typeof Credentials>;
 
@@ -20,9 +25,7 @@ export const FirstRun = z.object({
   currency: Currency,
   /** A BCP 47 tag, which decides how amounts are written. */
   locale: line(35),
-  manager: Credentials.extend({
-    password: z.string().min(MIN_PASSWORD_LENGTH, "Use at least 10 characters").max(256),
-  }),
+  manager: Credentials.extend({ password: NewPassword }),
 });
 export type FirstRun = z.infer<typeof FirstRun>;
 
@@ -67,6 +70,8 @@ export const KioskState = z.object({
   version: z.int(),
   shop: Shop,
   lane: z.string(),
+  /** Whether a manager chose its lane, by a pairing code. */
+  pairedByCode: z.boolean(),
   /** Whether phones will warn about the certificate, which the kiosk then explains. */
   selfSigned: z.boolean(),
   /** The oldest open session, else one that ended in the last few seconds. */

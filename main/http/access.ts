@@ -25,15 +25,24 @@ export async function signedInStaff(
   return token ? findSignedIn(store.db, token, now()) : null;
 }
 
+/** A person of any role. */
+export async function requireSignIn(
+  terminal: Terminal,
+  request: FastifyRequest,
+): Promise<StaffMember> {
+  const member = await signedInStaff(terminal, request);
+  if (!member) throw new HttpError("unauthorised");
+  requireSameOrigin(request);
+  request.server.door.welcome(request);
+  return member;
+}
+
 async function requireRole(
   terminal: Terminal,
   request: FastifyRequest,
   roles: readonly StaffRole[],
 ): Promise<Actor> {
-  const member = await signedInStaff(terminal, request);
-  if (!member) throw new HttpError("unauthorised");
-  requireSameOrigin(request);
-  request.server.door.welcome(request);
+  const member = await requireSignIn(terminal, request);
   if (!roles.includes(member.role)) throw new HttpError("not-allowed");
   return `staff:${member.id}`;
 }

@@ -1,23 +1,30 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { z } from "zod";
 import { type KioskSession, PinEntry } from "../contract/session.ts";
-import { KioskDisplay, KioskPairing, type KioskState } from "../contract/terminal.ts";
+import { KioskDisplay, type KioskState } from "../contract/terminal.ts";
 import { cancel, enterPin } from "../sessions/answers.ts";
 import { challengePng, readLane, setDisplay } from "../sessions/display.ts";
 import { RESULT_MS } from "../sessions/limits.ts";
 import type { SessionRecord } from "../sessions/record.ts";
 import { kioskView } from "../sessions/views.ts";
 import type { Actor } from "../store/events.ts";
-import { pairKiosk } from "../store/kiosks.ts";
+import { isRevoked, type Kiosk } from "../store/kiosks.ts";
 import { readShop } from "../store/shop.ts";
-import { KIOSK_COOKIE, requireKiosk, requireStaff, STAFF_LISTENER_COOKIE } from "./access.ts";
+import { KIOSK_COOKIE, requireKiosk } from "./access.ts";
 import { HttpError, parse, unwrap } from "./errors.ts";
-import { LONG_COOKIE_SECONDS } from "./listener.ts";
+import { kioskPairingRoutes, setKioskCookie } from "./kiosk-pairing-routes.ts";
+import { whileConnected } from "./kiosk-presence.ts";
 import { longPoll } from "./long-poll.ts";
 import type { BySessionId } from "./session-routes.ts";
 import type { Terminal } from "./terminal.ts";
 
-const KioskQuery = z.object({ window: z.enum(["own", "embedded"]).optional() });
+/** A browser drops a cookie after 400 days, and a kiosk runs for years. */
+const RENEW_COOKIE_AFTER_MS = 30 * 24 * 60 * 60_000;
+
+const KioskQuery = z.object({
+  after: z.unknown().optional(),
+  window: z.enum(["own", "embedded"]).optional(),
+});
 const ChallengeQuery = z.object({ serial: z.coerce.number().int().optional() });
 
 /** For the screen that faces the customer. It knows its own lane only, and no account or score. */
@@ -33,7 +40,7 @@ export function kioskRoutes(app: FastifyInstance, terminal: Terminal): void {
     return `kiosk:${kiosk.id}`;
   }
 
-  async function kioskState(lane: string): Promise<KioskState> {
+  async function kioskState({ lane, pairedByCode }: Kiosk): Promise<KioskState> {
     const { version, session } = await readLane(registry, lane);
     const { name, currency, locale } = await readShop(store.db);
     const current =
@@ -42,28 +49,33 @@ export function kioskRoutes(app: FastifyInstance, terminal: Terminal): void {
       version,
       shop: { name, currency, locale },
       lane,
+      pairedByCode,
       selfSigned: terminal.selfSigned(),
       session: current ? view(session) : null,
     };
   }
 
-  app.post("/api/v1/kiosk/pair", async (request, reply): Promise<KioskState> => {
-    const actor = await requireStaff(terminal, request);
-    const { lane } = parse(KioskPairing, request.body);
-    const token = await pairKiosk(
-      store.db,
-      { lane, actor, replaces: request.cookies[KIOSK_COOKIE] },
-      now(),
-    );
-    reply.setCookie(KIOSK_COOKIE, token, { ...STAFF_LISTENER_COOKIE, maxAge: LONG_COOKIE_SECONDS });
-    return kioskState(lane);
-  });
+  kioskPairingRoutes(app, terminal, kioskState);
 
   app.get("/api/v1/kiosk", async (request, reply): Promise<KioskState> => {
-    const { lane } = await requireKiosk(terminal, request);
-    const ownWindow = parse(KioskQuery, request.query).window === "own";
+    const kiosk = await requireKiosk(terminal, request);
+    const { lane } = kiosk;
+    const { window, after } = parse(KioskQuery, request.query);
+    const ownWindow = window === "own";
+    const token = request.cookies[KIOSK_COOKIE];
+    // Not in a long poll, whose late reply could put the cookie over a newer one.
+    if (token && after === undefined && now() - kiosk.pairedAtMs > RENEW_COOKIE_AFTER_MS)
+      setKioskCookie(reply, token);
+    async function read(): Promise<KioskState> {
+      const state = await kioskState(kiosk);
+      // Asked last, so that nothing that happened after a revocation is in the reply.
+      if (await isRevoked(store.db, kiosk.id)) throw new HttpError("kiosk-not-paired");
+      return state;
+    }
     if (ownWindow) registry.lanes.kioskPollBegan(lane);
-    return longPoll(terminal, reply, `lane:${lane}`, () => kioskState(lane)).finally(() => {
+    return whileConnected(terminal, kiosk, () =>
+      longPoll(terminal, reply, `lane:${lane}`, read),
+    ).finally(() => {
       if (ownWindow) registry.lanes.kioskPollEnded(lane, now());
     });
   });

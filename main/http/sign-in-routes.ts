@@ -1,4 +1,5 @@
 import type { FastifyInstance, FastifyReply } from "fastify";
+import { PasswordChange } from "../contract/team.ts";
 import { Credentials, FirstRun, type SignInState } from "../contract/terminal.ts";
 import { recordAudit } from "../store/audit.ts";
 import { readShop } from "../store/shop.ts";
@@ -11,8 +12,9 @@ import {
   signIn,
   signOut,
 } from "../store/staff.ts";
-import { STAFF_COOKIE, STAFF_LISTENER_COOKIE, signedInStaff } from "./access.ts";
-import { HttpError, parse } from "./errors.ts";
+import { changeOwnPassword } from "../store/staff-changes.ts";
+import { requireSignIn, STAFF_COOKIE, STAFF_LISTENER_COOKIE, signedInStaff } from "./access.ts";
+import { errorsOf, HttpError, parse } from "./errors.ts";
 import { rememberSignIn, signInSource } from "./known-browser.ts";
 import { requireSameOrigin } from "./origin.ts";
 import { tryPassword } from "./passwords.ts";
@@ -31,6 +33,8 @@ const CheckedFirstRun = FirstRun.refine(({ locale }) => isLocale(locale), {
   path: ["locale"],
   message: "Use a BCP 47 tag, such as en-GB",
 });
+
+const passwordError = errorsOf({ "wrong-password": [403, "Your current password is wrong."] });
 
 const LOOPBACK_ADDRESS = /^(127\.|::ffff:127\.|::1$)/;
 
@@ -72,7 +76,8 @@ export function signInRoutes(app: FastifyInstance, terminal: Terminal): void {
       credentials,
       signInSource(request, credentials.name),
     );
-    if (member) return welcome(reply, await signIn(store.db, member, now()));
+    const signedIn = member && (await signIn(store.db, member, now()));
+    if (signedIn) return welcome(reply, signedIn);
     // The name is left out, because people type passwords into that field.
     await recordAudit(store.db, {
       event: { type: "sign-in-refused" },
@@ -80,6 +85,22 @@ export function signInRoutes(app: FastifyInstance, terminal: Terminal): void {
       atMs: now(),
     });
     throw new HttpError("wrong-credentials");
+  });
+
+  app.post("/api/v1/password", async (request, reply) => {
+    const member = await requireSignIn(terminal, request);
+    const { current, password } = parse(PasswordChange, request.body);
+    const actor = `staff:${member.id}` as const;
+    if (!(await tryPassword(terminal, { name: member.name, password: current }, actor))) {
+      const event = { type: "password-change-refused" } as const;
+      await recordAudit(store.db, { event, actor, atMs: now() });
+      throw passwordError("wrong-password");
+    }
+    const changed = await changeOwnPassword(store.db, member, password, now());
+    // The change has ended every sign-in of theirs, so this browser gets a new one.
+    const signedIn = changed && (await signIn(store.db, changed, now()));
+    if (!signedIn) throw new HttpError("unauthorised");
+    return welcome(reply, signedIn);
   });
 
   app.post("/api/v1/sign-out", async (request, reply) => {

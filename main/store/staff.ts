@@ -12,6 +12,8 @@ export interface StaffMember {
   readonly id: string;
   readonly name: string;
   readonly role: StaffRole;
+  /** Tells whether the role, the password or the standing has changed since this was read. */
+  readonly revision: number;
 }
 
 export interface SignIn {
@@ -19,6 +21,7 @@ export interface SignIn {
   readonly token: string;
 }
 
+/** A disabled one counts, so that nothing opens the first run again. */
 export async function hasManager(db: Db): Promise<boolean> {
   const row = await db
     .selectFrom("staff")
@@ -50,7 +53,12 @@ export async function completeFirstRun(
   nowMs: number,
 ): Promise<SignIn | null> {
   const passwordHash = await hashPassword(run.manager.password);
-  const member: StaffMember = { id: randomUUID(), name: run.manager.name, role: "manager" };
+  const member: StaffMember = {
+    id: randomUUID(),
+    name: run.manager.name,
+    role: "manager",
+    revision: 0,
+  };
   const actor = `staff:${member.id}` as const;
   return db.transaction().execute(async (tx) => {
     if (await hasManager(tx)) return null;
@@ -67,8 +75,20 @@ export async function completeFirstRun(
   });
 }
 
-export function signIn(db: Db, member: StaffMember, nowMs: number): Promise<SignIn> {
-  return db.transaction().execute((tx) => addSignIn(tx, member, nowMs));
+export async function isUnchanged(db: Db, { id, revision }: StaffMember): Promise<boolean> {
+  const row = await db
+    .selectFrom("staff")
+    .select("revision")
+    .where("id", "=", id)
+    .executeTakeFirst();
+  return row?.revision === revision;
+}
+
+/** Null if they were changed after their password was checked: that change ends this sign-in too. */
+export function signIn(db: Db, member: StaffMember, nowMs: number): Promise<SignIn | null> {
+  return db
+    .transaction()
+    .execute(async (tx) => ((await isUnchanged(tx, member)) ? addSignIn(tx, member, nowMs) : null));
 }
 
 export async function findSignedIn(
@@ -79,9 +99,10 @@ export async function findSignedIn(
   const row = await db
     .selectFrom("sign_ins")
     .innerJoin("staff", "staff.id", "sign_ins.staff_id")
-    .select(["staff.id", "staff.name", "staff.role"])
+    .select(["staff.id", "staff.name", "staff.role", "staff.revision"])
     .where("token_hash", "=", hashToken(token))
     .where("expires_at_ms", ">", nowMs)
+    .where("disabled_at_ms", "is", null)
     .executeTakeFirst();
   return row ?? null;
 }

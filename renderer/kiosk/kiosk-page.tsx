@@ -7,6 +7,7 @@ import { IdleScreen } from "./idle-screen.tsx";
 import { KioskFrame } from "./kiosk-frame.tsx";
 import { cancelAtKiosk, useKiosk, useKioskLink } from "./kiosk-store.ts";
 import { SessionScreen } from "./session-screen.tsx";
+import { UnpairedScreen } from "./unpaired-screen.tsx";
 import { useRoomReport } from "./use-room-report.ts";
 
 export function KioskPage(): ReactElement {
@@ -14,14 +15,10 @@ export function KioskPage(): ReactElement {
   useRoomReport();
   const { link, kiosk } = useKiosk();
 
-  if (link === "unpaired") {
+  if (link === "unpaired" || link === "revoked") {
     return (
       <KioskFrame>
-        <Message title="This till is not open yet" tone="neutral" icon="lock">
-          <p className="muted">
-            Staff: sign in on the cashier's screen. This one then starts by itself.
-          </p>
-        </Message>
+        <UnpairedScreen revoked={link === "revoked"} />
       </KioskFrame>
     );
   }

@@ -7,35 +7,54 @@ import { type Reply, request } from "../net/request.ts";
 import { type NextPoll, watch } from "../net/watch.ts";
 
 interface KioskStore {
-  readonly link: "connecting" | "connected" | "unpaired" | "lost";
+  readonly link: "connecting" | "connected" | "unpaired" | "revoked" | "lost";
   readonly kiosk: KioskState | null;
 }
 
 export const useKiosk = create<KioskStore>(() => ({ link: "connecting", kiosk: null }));
 
-/** Succeeds once a member of staff has signed in in this browser profile. */
-async function pair(): Promise<boolean> {
-  return (await request("POST", "/api/v1/kiosk/pair", { body: { lane: LANE } })).ok;
+const ADDRESS_NAMES_LANE = new URLSearchParams(location.search).has("lane");
+
+export async function pairByCode(code: string): Promise<Reply<KioskState>> {
+  const reply = await request<KioskState>("POST", "/api/v1/kiosk/pair-by-code", { body: { code } });
+  // The next poll, within a second, brings the lane.
+  if (reply.ok) useKiosk.setState({ link: "connecting" });
+  return reply;
 }
 
 function follow(window: "own" | "embedded", signal: AbortSignal): Promise<void> {
   // Once per connection, so that two windows of one profile cannot take the cookie in turns.
   let paired = false;
+  let revoked = false;
+  /** Succeeds once a member of staff has signed in in this browser profile. */
   async function pairOnce(): Promise<boolean> {
-    if (paired) return false;
-    paired = await pair();
+    if (paired || revoked) return false;
+    const reply = await request("POST", "/api/v1/kiosk/pair", { body: { lane: LANE } });
+    paired = reply.ok;
+    revoked = !reply.ok && reply.code === "kiosk-revoked";
     return paired;
   }
   return watch<KioskState>(`/api/v1/kiosk?window=${window}`, signal, {
     async onState(kiosk): Promise<NextPoll> {
-      if (kiosk.lane !== LANE && (await pairOnce())) return "again";
-      useKiosk.setState({ link: "connected", kiosk });
+      revoked = false;
+      const elsewhere = kiosk.lane !== LANE;
+      // The lane that a manager chose outranks the default one.
+      const stays = kiosk.pairedByCode && !ADDRESS_NAMES_LANE;
+      if (elsewhere && !stays && (await pairOnce())) return "again";
+      // A till must not report its own size as another lane's display.
+      if (elsewhere && window === "embedded") useKiosk.setState({ link: "unpaired", kiosk: null });
+      else useKiosk.setState({ link: "connected", kiosk });
       return "wait";
     },
     async onFailure({ status }): Promise<NextPoll> {
-      if (status === 401 && (await pairOnce())) return "again";
+      if (status !== 401) {
+        paired = false;
+        useKiosk.setState({ link: "lost" });
+        return "wait";
+      }
+      if (await pairOnce()) return "again";
       paired = false;
-      useKiosk.setState({ link: status === 401 ? "unpaired" : "lost" });
+      useKiosk.setState({ link: revoked ? "revoked" : "unpaired", kiosk: null });
       return "wait";
     },
   });

@@ -4,13 +4,16 @@ import { Icon } from "../ui/icon.tsx";
 
 interface PinPadProps {
   busy: boolean;
+  /** Takes a code of this many digits, and shows them, in place of a PIN. */
+  codeDigits?: number;
   onEnter(pin: string): void;
 }
 
-export function PinPad({ busy, onEnter }: PinPadProps): ReactElement {
+export function PinPad({ busy, codeDigits, onEnter }: PinPadProps): ReactElement {
   const [pin, setPin] = useState("");
-  const ready = !busy && pin.length >= PIN_DIGITS.min;
-  const add = (digit: string): void => setPin((typed) => (typed + digit).slice(0, PIN_DIGITS.max));
+  const { min, max } = codeDigits ? { min: codeDigits, max: codeDigits } : PIN_DIGITS;
+  const ready = !busy && pin.length >= min;
+  const add = (digit: string): void => setPin((typed) => (typed + digit).slice(0, max));
   const erase = (): void => setPin((typed) => typed.slice(0, -1));
   function enter(): void {
     if (!ready) return;
@@ -39,17 +42,19 @@ export function PinPad({ busy, onEnter }: PinPadProps): ReactElement {
       {digit}
     </button>
   );
-  const places = Array.from({ length: Math.max(PIN_DIGITS.min, pin.length) }, (_, place) => place);
+  const places = Array.from({ length: Math.max(min, pin.length) }, (_, place) => place);
   return (
     // A touched key must not keep the focus, which would show bystanders the last digit.
     <fieldset
       className="pin-pad"
-      aria-label="PIN pad"
+      aria-label={codeDigits ? "Pairing code" : "PIN pad"}
       onMouseDown={(event) => event.preventDefault()}
     >
-      <p className="pin-dots" role="status">
+      <p className={codeDigits ? "code-digits" : "pin-dots"} role="status">
         {places.map((place) => (
-          <i key={place} className={place < pin.length ? "typed" : undefined} />
+          <i key={place} className={place < pin.length ? "typed" : undefined}>
+            {codeDigits && pin[place]}
+          </i>
         ))}
         <span className="unseen">{`${pin.length} digits entered`}</span>
       </p>

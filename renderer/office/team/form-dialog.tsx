@@ -1,0 +1,48 @@
+import type { ReactElement, ReactNode, SubmitEvent } from "react";
+import type { Reply } from "../../net/request.ts";
+import { Dialog } from "../../ui/dialog.tsx";
+import { Notice } from "../../ui/notice.tsx";
+import { useAction } from "../../ui/use-action.ts";
+
+interface FormDialogProps {
+  title: string;
+  action: string;
+  danger?: boolean;
+  children: ReactNode;
+  /** `field` gives what was typed into the field of that name. */
+  onSubmit(field: (name: string) => string): Promise<Reply<unknown>>;
+  /** After success, if that should not just close the dialog. */
+  onDone?(): void;
+  onClose(): void;
+}
+
+/** A dialog with one action, which stays open to show a refusal. */
+export function FormDialog(props: FormDialogProps): ReactElement {
+  const { title, action, danger, children, onSubmit, onClose, onDone = onClose } = props;
+  const { busy, error, run } = useAction();
+  async function submit(event: SubmitEvent<HTMLFormElement>): Promise<void> {
+    event.preventDefault();
+    const typed = new FormData(event.currentTarget);
+    if (await run(() => onSubmit((name) => String(typed.get(name) ?? "")))) onDone();
+  }
+  return (
+    <Dialog title={title} onClose={onClose}>
+      <form className="form" onSubmit={submit}>
+        {children}
+        <Notice>{error}</Notice>
+        <div className="actions">
+          <button
+            type="submit"
+            className={`button ${danger ? "danger" : "primary"}`}
+            disabled={busy}
+          >
+            {action}
+          </button>
+          <button type="button" className="button quiet" onClick={onClose}>
+            Cancel
+          </button>
+        </div>
+      </form>
+    </Dialog>
+  );
+}
