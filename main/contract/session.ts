@@ -82,21 +82,24 @@ export function omissible<Field extends z.ZodType>(
 }
 
 export const StartSession = z.object({
-  kind: SessionKind,
-  account: AccountName,
-  amountMinor: omissible(z.int().min(0)),
-  currency: omissible(Currency),
-  reference: omissible(line(128)),
-  lane: omissible(Lane.or(z.int().transform(String))),
-  pin: omissible(Pin),
+  kind: SessionKind.describe("`verify` is a purchase."),
+  account: AccountName.describe("The till's name for the customer. Case matters."),
+  amountMinor: omissible(z.int().min(0)).describe(
+    "In the currency's minor unit (ISO 4217). A purchase needs it.",
+  ),
+  currency: omissible(Currency).describe("By default the shop's."),
+  reference: omissible(line(128)).describe("The till's name for the sale. The receipt binds it."),
+  lane: omissible(Lane.or(z.int().transform(String))).describe('By default "1".'),
+  pin: omissible(Pin).describe("An enrolment sets it as the account's PIN. A purchase ignores it."),
 });
 export type StartSession = z.infer<typeof StartSession>;
 
 /** The IETF's draft puts the key in quotes, and most clients send it bare. Both are one key. */
 export const IdempotencyKey = z
   .string()
-  .regex(/^(?!""$)[ -~]{1,255}$/, "Use 1 to 255 printable ASCII characters")
-  .transform((key) => key.replace(/^"(.+)"$/, "$1"));
+  .regex(/^[ -~]{0,255}$/, "Use at most 255 printable ASCII characters")
+  .transform((key) => key.replace(/^"(.*)"$/, "$1"))
+  .refine((key) => key !== "", "Must not be empty");
 
 export const PinEntry = z.object({ pin: Pin });
 
@@ -104,23 +107,22 @@ export const PinEntry = z.object({ pin: Pin });
 const SessionProgress = z.object({
   kind: SessionKind,
   state: SessionState,
-  /** Rises with every change. Pass it as `?after=` to wait for the next one. */
-  version: z.int(),
+  version: z
+    .int()
+    .describe("Rises with every change. Pass it as `?after=` to wait for the next one."),
   amountMinor: z.int().nullable(),
   currency: Currency,
-  /** Whether a phone has opened the session. */
-  claimed: z.boolean(),
-  /** Whether a photo is being analysed now. */
-  analysing: z.boolean(),
+  claimed: z.boolean().describe("Whether a phone has opened the session."),
+  analysing: z.boolean().describe("Whether a photo is being analysed now."),
   photosAccepted: z.int(),
-  /** How many photos the session expects in all. It rises when the evidence is weak. */
-  photosNeeded: z.int(),
-  hint: z.string().nullable(),
+  photosNeeded: z
+    .int()
+    .describe("How many photos the session expects in all. It rises when the evidence is weak."),
+  hint: z.string().nullable().describe("Why the customer must take a photo again."),
   hintCode: HintCode.nullable(),
   stepUp: StepUp.nullable(),
-  /** Time left in the current step, and its full length. Durations, as a phone's clock may be off. */
-  remainingMs: z.int(),
-  allowedMs: z.int(),
+  remainingMs: z.int().describe("Time left in the current step. A duration, as clocks may be off."),
+  allowedMs: z.int().describe("The current step's full length."),
 });
 
 /** A session as staff and till software see it. */
@@ -130,10 +132,12 @@ export const Session = SessionProgress.extend({
   reference: z.string().nullable(),
   lane: z.string(),
   reason: Reason.nullable(),
-  phoneUrl: z.string(),
+  phoneUrl: z.string().describe("The link in the kiosk's QR code. It is a secret."),
   checks: z.array(CheckResult),
-  /** A compact JWS (Ed25519) over an approval; null in every other state. */
-  receipt: z.string().nullable(),
+  receipt: z
+    .string()
+    .nullable()
+    .describe("A compact JWS (Ed25519) over an approval; null in every other state."),
 });
 export type Session = z.infer<typeof Session>;
 

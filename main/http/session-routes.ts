@@ -11,6 +11,7 @@ import { staffView } from "../sessions/views.ts";
 import { requireStaff } from "./access.ts";
 import { parse, unwrap } from "./errors.ts";
 import { longPoll, pollSession } from "./long-poll.ts";
+import { openApiDocument } from "./openapi/document.ts";
 import { overrideRoutes } from "./override-routes.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -73,5 +74,12 @@ export function sessionRoutes(app: FastifyInstance, terminal: Terminal): void {
   app.get("/api/v1/receipt-key", async (request) => {
     await requireStaff(terminal, request);
     return receiptKey(store.keys.receipts);
+  });
+
+  let document: object | undefined;
+  app.get("/api/v1/openapi.json", async (request) => {
+    await requireStaff(terminal, request);
+    document ??= openApiDocument();
+    return document;
   });
 }

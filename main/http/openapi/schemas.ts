@@ -1,0 +1,52 @@
+import { z } from "zod";
+import { CheckResult } from "../../contract/checks.ts";
+import { BypassEntry, ManagerApproval, Override } from "../../contract/override.ts";
+import { ReceiptClaims, ReceiptKey } from "../../contract/receipt.ts";
+import { PinEntry, Session, StartSession } from "../../contract/session.ts";
+import { ApiError, LaneState, Unlock, Unlocked } from "../../contract/terminal.ts";
+
+const NAMED = {
+  StartSession,
+  Session,
+  CheckResult,
+  PinEntry,
+  ManagerApproval,
+  Override,
+  BypassEntry,
+  Unlock,
+  Unlocked,
+  LaneState,
+  ReceiptKey,
+  ReceiptClaims,
+  ApiError,
+} as const;
+
+export type SchemaName = keyof typeof NAMED;
+
+const CONVERSION = {
+  // As inputs, objects allow further fields, so a generated client survives a new one in a reply.
+  io: "input",
+  override({ jsonSchema }: { jsonSchema: z.core.JSONSchema.BaseSchema }): void {
+    // Many languages' regular expressions know no Unicode properties.
+    jsonSchema.pattern &&= jsonSchema.pattern.replace("\\P{Cc}", "[^\\x00-\\x1f\\x7f-\\x9f]");
+  },
+} as const;
+
+function embedded({ $schema, $id, ...schema }: z.core.JSONSchema.BaseSchema): object {
+  return schema;
+}
+
+export function schemaUri(name: string): string {
+  return `#/components/schemas/${name}`;
+}
+
+export function inlineSchema(schema: z.ZodType): object {
+  return embedded(z.toJSONSchema(schema, CONVERSION));
+}
+
+export function namedSchemas(): Record<string, object> {
+  const registry = z.registry<{ id: string }>();
+  for (const [id, schema] of Object.entries(NAMED)) registry.add(schema, { id });
+  const { schemas } = z.toJSONSchema(registry, { ...CONVERSION, uri: schemaUri });
+  return Object.fromEntries(Object.entries(schemas).map(([id, schema]) => [id, embedded(schema)]));
+}
