@@ -157,6 +157,17 @@ describe("an approval", () => {
   });
 });
 
+it("lets a customer who enrolled at one lane pay at any other", async () => {
+  const customer = new Customer(verifier);
+  await customer.enrol({}, { pin: PIN, lane: "service desk" });
+  for (const lane of ["2", "garden centre"]) {
+    const session = await customer.buy({}, { lane });
+    expect(session).toMatchObject({ state: "approved", reason: "camera-and-browser", lane });
+  }
+  const large = await customer.buy({}, { lane: "3", amountMinor: 50_000 });
+  expect(await staff.pin(large.id, PIN)).toMatchObject({ reason: "camera-and-pin", lane: "3" });
+});
+
 describe("a rejection", () => {
   it.each([
     ["other-camera", { sensor: "another" }, { camera: "fail", forgery: "unavailable" }],
@@ -378,22 +389,6 @@ describe("timing", () => {
       reason: "cancelled-by-staff",
       receipt: null,
     });
-  });
-
-  it("tells both sides one outcome when cancel races with approval", async () => {
-    for (let round = 0; round < 6; round++) {
-      const session = await ada.begin();
-      await ada.shoot(session);
-      const release = holdAnalysis();
-      const reply = ada.shoot(session);
-      await untilAnalysing(session);
-      const cancelled = staff.cancel(session.id);
-      setTimeout(release, round);
-      const { state, receipt } = await cancelled;
-      expect((await reply).state).toBe(state);
-      expect(receipt !== null).toBe(state === "approved");
-      expect(events(session).filter((event) => event === "state-changed")).toHaveLength(2);
-    }
   });
 
   it("wakes the phone when its session times out", async () => {

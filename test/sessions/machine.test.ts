@@ -139,7 +139,40 @@ it("never changes a final state, and raises the version with every change", asyn
   );
 });
 
-it("approves only on camera, forgery, probe and a second factor, or by a manager", async () => {
+it("lets an override or a code approve any open purchase, and nothing else", async () => {
+  const vouchers = [
+    [{ type: "manager-override", note: "flat battery", askedBy: "key:1" }, "manager-override"],
+    [{ type: "bypass-code-used", codeId: "1", note: "phone lost" }, "bypass-code"],
+  ] as const;
+  const approvedIn = new Set<string>();
+  await fc.assert(
+    fc.property(story, fc.constantFrom(...vouchers), fc.nat(), (told, [input, reason], at) => {
+      const earlier = told.actions.slice(0, at % (told.actions.length + 1));
+      const later = told.actions.slice(earlier.length);
+      const before = play({ ...told, actions: earlier }).history.at(-1);
+      const { history, applied } = play({ ...told, actions: [...earlier, input, ...later] });
+      if (told.kind === "enrol" || isFinal(before.state)) {
+        expect(applied).not.toContain(input.type);
+        return;
+      }
+      approvedIn.add(before.analysing ? "analysing" : before.state);
+      // Whatever came later, such as the verdict on a photo in analysis, has changed nothing.
+      expect(history.at(-1)).toMatchObject({
+        state: "approved",
+        reason,
+        version: before.version + 1,
+        challenge: null,
+        analysing: false,
+        checks: before.checks,
+        browserHash: before.browserHash,
+      });
+    }),
+    { ...RUNS, numRuns: 600 },
+  );
+  expect([...approvedIn].sort()).toEqual(["analysing", "capturing", "step-up", "waiting"]);
+});
+
+it("otherwise approves only on camera, forgery, probe and a second factor, or by a manager", async () => {
   const reasons = new Set<string | null>();
   await fc.assert(
     fc.property(story, (told) => {
