@@ -1,8 +1,7 @@
 import { isIP } from "node:net";
-import { networkInterfaces } from "node:os";
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import { lanAddress } from "../http/lan-address.ts";
+import { DEFAULT_PORTS } from "../network/ports.ts";
 import { MAX_ENROLMENT_PHOTOS } from "../sessions/limits.ts";
 import { MAX_TRIAL_BYTES } from "../trial/limits.ts";
 import { tuneHeaps } from "../workers/garbage.ts";
@@ -26,16 +25,8 @@ function wholeNumber(option: string, text: string, min: number, max: number): nu
   throw new UsageError(`${option} must be a whole number from ${min} to ${max}, not "${text}".`);
 }
 
-function choosePhoneHost(given: string | undefined): string {
-  if (given === undefined) {
-    const found = lanAddress(networkInterfaces());
-    if (found) return found;
-    process.stderr.write(
-      "No shop network was found, so phones cannot reach this terminal. " +
-        "Connect it, or name its address with --phone-host.\n",
-    );
-    return "127.0.0.1";
-  }
+function checkPhoneHost(given: string | undefined): string | undefined {
+  if (given === undefined) return undefined;
   const everyInterface = given === "0.0.0.0" || given === "::";
   if (!everyInterface && (isIP(given) || HOST_NAME.test(given))) return given;
   throw new UsageError(
@@ -67,16 +58,20 @@ async function serve(options: ServeOptions): Promise<void> {
         ? undefined
         : wholeNumber("--enrolment-photos", photos, 1, MAX_ENROLMENT_PHOTOS),
     trial: options.trial ? { maxBytes: MAX_TRIAL_BYTES } : undefined,
-    phoneHost: choosePhoneHost(options.phoneHost),
+    phoneHost: checkPhoneHost(options.phoneHost),
   };
   const stopped = stopRequested();
   // The pipes close with the parent, and that must not cut the clean stop short.
   process.stdout.on("error", () => undefined);
   tuneHeaps();
   const { startVerifier } = await import("../http/verifier.ts");
-  const { staffUrl, phoneUrl, close } = await startVerifier(settings).catch(asUsageError);
+  const verifier = await startVerifier(settings).catch(asUsageError);
+  const { staffUrl, phoneUrl, network, close } = verifier;
+  for (const { summary, remedy } of network.problems)
+    process.stderr.write(`${summary} ${remedy}\n`);
   process.stdout.write(
-    `Cashier: ${staffUrl}/cashier/\nKiosk:   ${staffUrl}/kiosk/\n` +
+    `Cashier: ${staffUrl}/cashier/\nKiosk:   ${staffUrl}/kiosk/\nOffice:  ${staffUrl}/office/\n` +
+      (network.staff ? `Network: ${network.staff.url}\n` : "") +
       `Phones:  ${phoneUrl}\nData:    ${settings.dataDir}\n`,
   );
   if (settings.trial) {
@@ -95,9 +90,20 @@ export function registerServe(program: Command): void {
     .command("serve")
     .description("run the verifier alone, without any window")
     .addOption(dataOption())
-    .option("--port <n>", "the staff listener's port on 127.0.0.1; 0 picks a free one", "8470")
-    .option("--phone-port <n>", "the phone listener's port; 0 picks a free one", "8471")
-    .option("--phone-host <host>", "where phones reach this machine (default: its LAN address)")
+    .option(
+      "--port <n>",
+      "the staff listener's port on 127.0.0.1; 0 picks a free one",
+      `${DEFAULT_PORTS.staff}`,
+    )
+    .option(
+      "--phone-port <n>",
+      "the phone listener's port; 0 picks a free one",
+      `${DEFAULT_PORTS.phone}`,
+    )
+    .option(
+      "--phone-host <host>",
+      "where phones reach this machine (default: as the office's settings say, at first its LAN address)",
+    )
     .option(
       "--enrolment-photos <n>",
       "from now on, the fewest photos that enrol a phone (at first 3)",

@@ -20,9 +20,13 @@ export function rememberSignIn(reply: FastifyReply, staffName: string): void {
   });
 }
 
-/** Whose count a sign-in goes to. All strangers share one, as every caller here is on loopback. */
+/**
+ * Whose count a sign-in goes to. Strangers on the network have one for each address. Those on the
+ * loopback listener share one, since a program on this machine can pick any address there.
+ */
 export function signInSource(request: FastifyRequest, staffName: string): string {
   const cookie = request.cookies[cookieName(staffName)];
   const value = cookie ? request.unsignCookie(cookie).value : null;
-  return value?.startsWith(hashToken(staffName)) ? `browser:${value}` : "stranger";
+  if (value?.startsWith(hashToken(staffName))) return `browser:${value}`;
+  return request.protocol === "https" ? `stranger:${request.ip}` : "stranger";
 }

@@ -14,6 +14,8 @@ export interface TrafficLimits {
   readonly idleMs: number;
   readonly phoneConnections: ConnectionLimits;
   readonly staffConnections: ConnectionLimits;
+  /** For the staff routes where they are open to the network. */
+  readonly networkStaffConnections: ConnectionLimits;
 }
 
 export const TRAFFIC_LIMITS: TrafficLimits = {
@@ -23,6 +25,7 @@ export const TRAFFIC_LIMITS: TrafficLimits = {
   // A browser opens six, and a shop's phones may all come from one address.
   phoneConnections: { perAddress: 256, total: 1024 },
   staffConnections: { perAddress: 1024, total: 1024 },
+  networkStaffConnections: { perAddress: 256, total: 1024 },
 };
 
 /** At this pace no photo would arrive within its challenge's time. */

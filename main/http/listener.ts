@@ -1,6 +1,8 @@
 import type { ServerOptions } from "node:http";
+import type { ServerOptions as HttpsOptions } from "node:https";
 import type { AddressInfo } from "node:net";
 import type { FastifyInstance, FastifyReply, FastifyRequest, FastifyServerOptions } from "fastify";
+import { secureContextOf, type TlsIdentity } from "../network/identity.ts";
 import type { Log } from "../store/events.ts";
 import { errorCode, StartupError } from "../store/startup-error.ts";
 import { refuseConnection } from "./client-errors.ts";
@@ -66,6 +68,14 @@ export function headerTimeouts({ headersMs }: TrafficLimits): ServerOptions {
   return { headersTimeout: headersMs, connectionsCheckingInterval: Math.ceil(headersMs / 10) };
 }
 
+export function tlsOptions(identity: TlsIdentity, limits: TrafficLimits): HttpsOptions {
+  return {
+    ...secureContextOf(identity),
+    ...headerTimeouts(limits),
+    handshakeTimeout: limits.headersMs,
+  };
+}
+
 const DISK_FAILURE = /^SQLITE_(FULL|IOERR)/;
 /** For a 503 whose end nobody knows. */
 const RETRY_MS = 5_000;
@@ -76,7 +86,7 @@ function clientStatus(error: unknown): number | null {
   return status >= 400 && status < 500 ? status : null;
 }
 
-/** What both listeners share: security headers, limits by address, and errors as `{code, message}`. */
+/** What all listeners share: security headers, limits by address, and errors as `{code, message}`. */
 export function harden(app: FastifyInstance, log: Log, connections: ConnectionLimits): void {
   app.decorate("door", new Door(app, connections));
   app.addHook("onRequest", async (_request, reply) => {
@@ -105,6 +115,29 @@ export function harden(app: FastifyInstance, log: Log, connections: ConnectionLi
   });
 }
 
+/** `code` is the system's, and `option` the flag that chooses the port. */
+export function cannotListen(
+  code: string,
+  host: string,
+  port: number,
+  option: string,
+): StartupError {
+  if (code === "EADDRINUSE") {
+    return new StartupError(
+      "port-in-use",
+      `Port ${port} on ${host} is in use. Stop what uses it, or choose another with ${option}.`,
+    );
+  }
+  const remedy =
+    code === "EACCES"
+      ? `Choose another port with ${option}.`
+      : "Give --phone-host a name or address of this machine.";
+  return new StartupError(
+    "cannot-listen",
+    `Cannot listen on ${host}, port ${port} (${code}). ${remedy}`,
+  );
+}
+
 /** Returns the port, which the system picks if `port` is 0. */
 export async function listen(
   app: FastifyInstance,
@@ -113,25 +146,9 @@ export async function listen(
   option: string,
 ): Promise<number> {
   await app.ready();
-  try {
-    await app.listen({ host, port });
-  } catch (error) {
-    const code = errorCode(error);
-    if (code === "EADDRINUSE") {
-      throw new StartupError(
-        "port-in-use",
-        `Port ${port} on ${host} is in use. Stop what uses it, or choose another with ${option}.`,
-      );
-    }
-    const remedy =
-      code === "EACCES"
-        ? `Choose another port with ${option}.`
-        : "Give --phone-host a name or address of this machine.";
-    throw new StartupError(
-      "cannot-listen",
-      `Cannot listen on ${host}, port ${port} (${code}). ${remedy}`,
-    );
-  }
+  await app.listen({ host, port }).catch((error: unknown) => {
+    throw cannotListen(errorCode(error), host, port, option);
+  });
   return (app.server.address() as AddressInfo).port;
 }
 

@@ -1,8 +1,16 @@
 import { destination, type Logger, pino } from "pino";
-import type { Log, LogEvent } from "../store/events.ts";
+import type { NetworkLogEvent } from "../store/events/settings.ts";
+import type { LogEvent } from "../store/events.ts";
 
-const LEVELS: Readonly<Record<LogEvent["type"], "info" | "warn" | "error">> = {
+type Line = LogEvent | NetworkLogEvent;
+export type VerifierLog = (line: Line) => void;
+
+const LEVELS: Readonly<Record<Line["type"], "info" | "warn" | "error">> = {
   listening: "info",
+  "network-changed": "info",
+  "network-problem": "warn",
+  "certificate-installed": "info",
+  "certificate-problem": "warn",
   "certificate-generated": "info",
   "certificate-expiring": "warn",
   "session-ended": "info",
@@ -29,8 +37,8 @@ function describe(error: unknown): string {
   return error instanceof Error ? (error.stack ?? error.message) : `A thrown ${typeof error}`;
 }
 
-export function logTo(logger: Logger): Log {
-  return ({ type, ...fields }: LogEvent): void => {
+export function logTo(logger: Logger): VerifierLog {
+  return ({ type, ...fields }: Line): void => {
     logger[LEVELS[type]](
       "error" in fields ? { ...fields, error: describe(fields.error) } : fields,
       type,

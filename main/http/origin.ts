@@ -2,9 +2,14 @@ import { isIPv4 } from "node:net";
 import type { FastifyRequest } from "fastify";
 import { HttpError } from "./errors.ts";
 
+/** A Host header without its port. */
+export function hostNameOf(host: string): string {
+  return host.replace(/:\d{1,5}$/, "").toLowerCase();
+}
+
 /** A page elsewhere can point its own name at 127.0.0.1, but cannot hide that name. */
 export function isLoopbackHost(host: string): boolean {
-  const name = host.replace(/:\d{1,5}$/, "").toLowerCase();
+  const name = hostNameOf(host);
   return name === "localhost" || name === "[::1]" || (isIPv4(name) && name.startsWith("127."));
 }
 

@@ -2,9 +2,9 @@ import type { Server } from "node:https";
 import { join } from "node:path";
 import fastifyCookie from "@fastify/cookie";
 import { type FastifyInstance, fastify } from "fastify";
-import type { Certificate } from "./certificate.ts";
+import type { TlsIdentity } from "../network/identity.ts";
 import { REQUEST_MS } from "./limits.ts";
-import { harden, headerTimeouts, LISTENER_OPTIONS } from "./listener.ts";
+import { harden, LISTENER_OPTIONS, tlsOptions } from "./listener.ts";
 import { isFromElsewhere } from "./origin.ts";
 import { serveAssets } from "./pages.ts";
 import { phoneRoutes } from "./phone-routes.ts";
@@ -21,19 +21,14 @@ function leaveBodiesUnread(app: FastifyInstance): void {
 
 export function createPhoneListener(
   terminal: Terminal,
-  certificate: Certificate,
+  identity: TlsIdentity,
 ): FastifyInstance<Server> {
   const { limits } = terminal;
   const app = fastify({
     ...LISTENER_OPTIONS,
     requestTimeout: REQUEST_MS.phone,
     keepAliveTimeout: limits.idleMs,
-    https: {
-      ...certificate,
-      ...headerTimeouts(limits),
-      handshakeTimeout: limits.headersMs,
-      minVersion: "TLSv1.2",
-    },
+    https: tlsOptions(identity, limits),
   });
   harden(app, terminal.log, limits.phoneConnections);
   // Another site's claim would come without the browser's cookie, and so replace it.

@@ -1,10 +1,13 @@
+import type { Server } from "node:https";
 import { join } from "node:path";
 import fastifyCookie from "@fastify/cookie";
-import { type FastifyInstance, fastify } from "fastify";
+import { type FastifyInstance, type FastifyRequest, fastify } from "fastify";
+import type { TlsIdentity } from "../network/identity.ts";
 import { accountRoutes } from "./account-routes.ts";
+import { HttpError } from "./errors.ts";
 import { kioskRoutes } from "./kiosk-routes.ts";
 import { REQUEST_MS } from "./limits.ts";
-import { harden, headerTimeouts, LISTENER_OPTIONS } from "./listener.ts";
+import { harden, headerTimeouts, LISTENER_OPTIONS, tlsOptions } from "./listener.ts";
 import { auditRoutes } from "./office/audit-routes.ts";
 import { backupRoutes } from "./office/backup-routes.ts";
 import { bypassRoutes } from "./office/bypass-routes.ts";
@@ -12,7 +15,7 @@ import { chainRoutes } from "./office/chain-routes.ts";
 import { customerRoutes } from "./office/customer-routes.ts";
 import { settingsRoutes } from "./office/settings-routes.ts";
 import { teamRoutes } from "./office/team-routes.ts";
-import { isFromElsewhere, isLoopbackHost } from "./origin.ts";
+import { hostNameOf, isFromElsewhere, isLoopbackHost } from "./origin.ts";
 import { sendPage, serveAssets } from "./pages.ts";
 import { readerRoutes } from "./reader-routes.ts";
 import { sessionRoutes } from "./session-routes.ts";
@@ -29,21 +32,10 @@ function acceptJson(app: FastifyInstance): void {
   });
 }
 
-export function createStaffListener(terminal: Terminal): FastifyInstance {
-  const { limits } = terminal;
-  const app = fastify({
-    ...LISTENER_OPTIONS,
-    requestTimeout: REQUEST_MS.staff,
-    keepAliveTimeout: limits.idleMs,
-    http: headerTimeouts(limits),
-  });
+function serveStaff(app: FastifyInstance, terminal: Terminal): void {
   const pages = join(terminal.pagesDir, "staff");
-  harden(app, terminal.log, limits.staffConnections);
   acceptJson(app);
-  app.register(fastifyCookie, { secret: terminal.store.keys.staffCookies });
   app.addHook("onRequest", async (request) => {
-    if (!isLoopbackHost(request.headers.host ?? ""))
-      throw await app.door.turnAway(request, "wrong-host");
     // Reads too: another page cannot see their replies, but could hold a lane's long polls.
     if (request.routeOptions.url?.startsWith("/api/") && isFromElsewhere(request))
       throw await app.door.turnAway(request, "cross-origin");
@@ -68,5 +60,54 @@ export function createStaffListener(terminal: Terminal): FastifyInstance {
   backupRoutes(app, terminal);
   settingsRoutes(app, terminal);
   readerRoutes(app, terminal);
+}
+
+const STAFF_OPTIONS = { ...LISTENER_OPTIONS, requestTimeout: REQUEST_MS.staff };
+
+export function createStaffListener(terminal: Terminal): FastifyInstance {
+  const { limits } = terminal;
+  const app = fastify({
+    ...STAFF_OPTIONS,
+    keepAliveTimeout: limits.idleMs,
+    http: headerTimeouts(limits),
+  });
+  harden(app, terminal.log, limits.staffConnections);
+  app.register(fastifyCookie, { secret: terminal.store.keys.staffCookies });
+  app.addHook("onRequest", async (request) => {
+    if (!isLoopbackHost(request.headers.host ?? ""))
+      throw await app.door.turnAway(request, "wrong-host");
+  });
+  serveStaff(app, terminal);
+  return app;
+}
+
+/** The same routes over HTTPS, for other machines. `hosts` are as a URL writes them. */
+export function createNetworkStaffListener(
+  terminal: Terminal,
+  identity: TlsIdentity,
+  hosts: () => readonly string[],
+): FastifyInstance<Server> {
+  const { limits } = terminal;
+  const app = fastify({
+    ...STAFF_OPTIONS,
+    keepAliveTimeout: limits.idleMs,
+    https: tlsOptions(identity, limits),
+  });
+  harden(app, terminal.log, limits.networkStaffConnections);
+  // The plugin takes these as the defaults of every cookie that a route sets.
+  const parseOptions = { secure: true };
+  app.register(fastifyCookie, { secret: terminal.store.keys.staffCookies, parseOptions });
+  async function wrongHost(request: FastifyRequest, message: string): Promise<HttpError> {
+    const refusal = await app.door.turnAway(request, "wrong-host");
+    return refusal.code === "wrong-host" ? new HttpError("wrong-host", { message }) : refusal;
+  }
+  app.addHook("onRequest", async (request) => {
+    if (!hosts().includes(hostNameOf(request.headers.host ?? "")))
+      throw await wrongHost(request, "Open the terminal at the address that its settings show.");
+    // Not by the caller's address: a proxy on this machine would make every caller look local.
+    if (request.routeOptions.url === "/api/v1/first-run")
+      throw await wrongHost(request, "Set the shop up on the terminal itself, at 127.0.0.1.");
+  });
+  serveStaff(app, terminal);
   return app;
 }

@@ -1,14 +1,17 @@
+import type { Run } from "../doctor/run.ts";
 import type { Context } from "../sessions/context.ts";
 import type { FailureRate } from "../sessions/failure-rate.ts";
 import type { Registry } from "../sessions/registry.ts";
 import type { CounterReaders } from "./counter-readers.ts";
 import type { TrafficLimits } from "./limits.ts";
+import type { ShopNetwork } from "./shop-network.ts";
 
-/** What the routes of both listeners work with. */
+/** What the routes of all listeners work with. */
 export interface Terminal extends Context {
   readonly registry: Registry;
   readonly dataDir: string;
   readonly readers: CounterReaders;
+  readonly network: ShopNetwork;
   readonly limits: TrafficLimits;
   /** By source. */
   readonly wrongPasswords: FailureRate;
@@ -22,5 +25,7 @@ export interface Terminal extends Context {
   selfSigned(): boolean;
   /** Where other machines reach the staff listener. Null while it is on loopback only. */
   networkStaffUrl(): string | null;
+  /** What `doctor` needs to know of this run. */
+  describeRun(): Promise<Run>;
   phoneUrl(sessionId: string): string;
 }

@@ -1,39 +1,31 @@
 import { setMaxListeners } from "node:events";
-import { isIPv6 } from "node:net";
 import { join } from "node:path";
 import type { Logger } from "pino";
+import type { NetworkStatus } from "../contract/settings.ts";
+import { type Machine, THIS_MACHINE } from "../network/machine.ts";
+import { LOOPBACK } from "../network/ports.ts";
 import { DIST } from "../package-root.ts";
-import type { Context } from "../sessions/context.ts";
 import { FailureRate } from "../sessions/failure-rate.ts";
 import { phoneToken } from "../sessions/phone-token.ts";
-import { Registry } from "../sessions/registry.ts";
-import { recordAudit } from "../store/audit.ts";
-import { lockDataFolder, prepareDataFolder } from "../store/data-folder.ts";
-import { openStore } from "../store/open.ts";
-import { changeShop, readShop } from "../store/shop.ts";
 import type { Analyst } from "../workers/analyst.ts";
 import { startBackupSchedule } from "./backup-schedule.ts";
-import { DAY_MS, ensureCertificate } from "./certificate.ts";
 import { startChainUpkeep } from "./chain-upkeep.ts";
 import { Cleanup } from "./cleanup.ts";
+import { openContext, openRegistry } from "./context.ts";
 import { type ReaderOptions, startReaders } from "./counter-readers.ts";
 import { TRAFFIC_LIMITS, type TrafficLimits, WRONG_PASSWORDS_PER_SOURCE } from "./limits.ts";
 import { listen, stopListening } from "./listener.ts";
-import { logTo, standardErrorLogger } from "./log.ts";
-import { createPhoneListener } from "./phone-listener.ts";
-import { repeat } from "./repeat.ts";
+import { kioskDisplays, NETWORK_CHECK_MS, startNetworkUpkeep } from "./network-upkeep.ts";
+import { ShopNetwork } from "./shop-network.ts";
 import { createStaffListener } from "./staff-listener.ts";
 import type { Terminal } from "./terminal.ts";
-
-const STAFF_HOST = "127.0.0.1";
-/** How late a screen may learn of a timeout. Requests check the time for themselves. */
-const TICK_MS = 250;
 
 export interface VerifierOptions {
   readonly dataDir: string;
   readonly port: number;
   readonly phonePort: number;
-  readonly phoneHost: string;
+  /** Binds the phone listener and goes into its links, whatever the network setting says. */
+  readonly phoneHost?: string | undefined;
   /** Changes the shop's setting, for this run and later ones. */
   readonly enrolmentPhotos?: number | undefined;
   /** Keeps photos, for this run only. */
@@ -41,125 +33,97 @@ export interface VerifierOptions {
   /** One that is passed in stays the caller's to close. */
   readonly analyst?: Analyst;
   readonly readers?: ReaderOptions;
+  readonly machine?: Machine;
+  readonly networkCheckMs?: number;
   readonly now?: () => number;
   readonly logger?: Logger;
   readonly pagesDir?: string;
   readonly limits?: Partial<TrafficLimits>;
 }
 
+/** All but `staffUrl` follow the settings. */
 export interface Verifier {
   /** Both are origins, without a slash at the end. */
   readonly staffUrl: string;
   readonly phoneUrl: string;
+  readonly network: NetworkStatus;
   /** The phone listener's certificate in PEM, for a client that is to trust it. */
   readonly certificate: string;
   close(): Promise<void>;
 }
 
-async function openContext(options: VerifierOptions, cleanup: Cleanup): Promise<Context> {
-  const { dataDir, enrolmentPhotos, now = Date.now } = options;
-  await prepareDataFolder(dataDir);
-  // Before anything else, so that a second verifier leaves the first one's sessions alone.
-  cleanup.defer(lockDataFolder(dataDir));
-  const store = await openStore(dataDir);
-  cleanup.defer(() => store.db.destroy());
-  if (
-    enrolmentPhotos !== undefined &&
-    enrolmentPhotos !== (await readShop(store.db)).enrolmentPhotos
-  ) {
-    await store.db
-      .transaction()
-      .execute((tx) => changeShop(tx, { enrolmentPhotos }, "command-line", now()));
-  }
-  const analyst = options.analyst ?? (await (await import("../workers/pool.ts")).startAnalyst());
-  if (!options.analyst) cleanup.defer(() => analyst.close());
-  const log = logTo(options.logger ?? standardErrorLogger());
-  if (!options.trial) return { store, analyst, trial: null, now, log };
-  const { maxBytes } = options.trial;
-  const event = { type: "trial-started", maxBytes } as const;
-  await recordAudit(store.db, { event, actor: "command-line", atMs: now() });
-  const { TrialKeeper } = await import("../trial/keeper.ts");
-  const trial = new TrialKeeper({ dataDir, maxBytes, store, now, log });
-  cleanup.defer(() => trial.close());
-  return { store, analyst, trial, now, log };
-}
-
-async function openRegistry(context: Context, cleanup: Cleanup): Promise<Registry> {
-  const { store, now, log } = context;
-  const registry = new Registry(context);
-  await recordAudit(store.db, {
-    event: { type: "verifier-started" },
-    actor: "verifier",
-    atMs: now(),
-  });
-  await registry.expireAll();
-  cleanup.defer(async () => {
-    await registry.expireAll();
-    await registry.finishRefinements();
-    await recordAudit(store.db, {
-      event: { type: "verifier-stopped" },
-      actor: "verifier",
-      atMs: now(),
-    });
-  });
-  cleanup.defer(repeat("timeouts", TICK_MS, log, () => registry.tick()));
-  return registry;
-}
-
-/** Resolves once both listeners can take a session. Rejects with a `StartupError` if they cannot. */
+/** Resolves once the listeners can take a session. Rejects with a `StartupError` if they cannot. */
 export async function startVerifier(options: VerifierOptions): Promise<Verifier> {
-  const { dataDir, phoneHost, pagesDir = join(DIST, "pages") } = options;
+  const { dataDir, port, phonePort, pagesDir = join(DIST, "pages") } = options;
   const cleanup = new Cleanup();
   try {
     const context = await openContext(options, cleanup);
-    const { store, now, log } = context;
+    const { store, log } = context;
     cleanup.defer(await startChainUpkeep(context, dataDir));
     const registry = await openRegistry(context, cleanup);
     const readers = await startReaders(context, registry.changes, options.readers);
     cleanup.defer(() => readers.close());
+    const network: ShopNetwork = await ShopNetwork.load({
+      ...context,
+      machine: options.machine ?? THIS_MACHINE,
+      fixedHost: options.phoneHost ?? null,
+      phonePort,
+      terminal: () => terminal,
+    });
     const stop = new AbortController();
     setMaxListeners(0, stop.signal);
-    let phoneUrl = "";
+    let staffPort = port;
     const terminal: Terminal = {
       ...context,
       registry,
-      dataDir,
       readers,
-      selfSigned: () => true,
-      networkStaffUrl: () => null,
+      network,
+      selfSigned() {
+        const { leaf } = network.certificates.servedTo(network.host);
+        return leaf.issuer === leaf.subject;
+      },
+      networkStaffUrl: () => network.status.staff?.url ?? null,
+      describeRun: async () => ({
+        askedPorts: { staff: port, phone: phonePort },
+        staffPort,
+        network: network.status,
+        displays: await kioskDisplays(terminal),
+      }),
       limits: { ...TRAFFIC_LIMITS, ...options.limits },
       wrongPasswords: new FailureRate(WRONG_PASSWORDS_PER_SOURCE),
       polls: new Map(),
       pagesDir,
       stopping: stop.signal,
-      phoneUrl: (sessionId) => `${phoneUrl}/s/${phoneToken(store.keys, sessionId)}`,
+      phoneUrl: (sessionId) => `${network.status.phone.url}/s/${phoneToken(store.keys, sessionId)}`,
     };
 
     cleanup.defer(await startBackupSchedule(terminal));
 
-    const certificate = await ensureCertificate(dataDir, phoneHost, now(), log);
-    const phone = createPhoneListener(terminal, certificate);
     const staff = createStaffListener(terminal);
     cleanup.defer(async () => {
       stop.abort();
-      await Promise.all([stopListening(staff), stopListening(phone)]);
+      await Promise.all([stopListening(staff), network.close()]);
     });
-    cleanup.defer(
-      repeat("certificate", DAY_MS, log, async () => {
-        phone.server.setSecureContext(await ensureCertificate(dataDir, phoneHost, now(), log));
-      }),
-    );
-
     // The phone's comes first, so that /healthz answers only when a session's link would work.
-    const phonePort = await listen(phone, phoneHost, options.phonePort, "--phone-port");
-    phoneUrl = `https://${isIPv6(phoneHost) ? `[${phoneHost}]` : phoneHost}:${phonePort}`;
-    const staffUrl = `http://${STAFF_HOST}:${await listen(staff, STAFF_HOST, options.port, "--port")}`;
-    log({ type: "listening", staffUrl, phoneUrl });
+    await network.openForPhones();
+    staffPort = await listen(staff, LOOPBACK, port, "--port");
+    // The staff routes go onto the network last, so that no stored port can take that of a flag.
+    await startNetworkUpkeep(terminal, log, cleanup, options.networkCheckMs ?? NETWORK_CHECK_MS);
+    const staffUrl = `http://${LOOPBACK}:${staffPort}`;
+    log({ type: "listening", staffUrl, phoneUrl: network.status.phone.url });
 
     return {
       staffUrl,
-      phoneUrl,
-      certificate: certificate.cert,
+      get phoneUrl() {
+        return network.status.phone.url;
+      },
+      get network() {
+        return network.status;
+      },
+      get certificate() {
+        const { identity, leaf } = network.certificates.servedTo(network.host);
+        return "cert" in identity ? identity.cert : leaf.toString();
+      },
       close: () => cleanup.run(),
     };
   } catch (error) {

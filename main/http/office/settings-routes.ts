@@ -1,4 +1,102 @@
 import type { FastifyInstance } from "fastify";
+import {
+  CertificateUpload,
+  ENROLMENT_PHOTOS,
+  MAX_CERTIFICATE_FILE_BYTES,
+  MAX_CERTIFICATE_FILES,
+  NetworkChange,
+  type Problem,
+  RETENTION_DAYS,
+  type SettingsView,
+  ShopChange,
+} from "../../contract/settings.ts";
+import { certificateFolder } from "../../network/certificate-folder.ts";
+import { interfaceChoices } from "../../network/interfaces.ts";
+import { readShop, reviseShop } from "../../store/shop.ts";
+import { requireOffice } from "../access.ts";
+import { errorsOf, HttpError, parse } from "../errors.ts";
+import { refreshKiosks } from "../network-upkeep.ts";
 import type { Terminal } from "../terminal.ts";
+import { healthRoutes } from "./health-routes.ts";
 
-export function settingsRoutes(_app: FastifyInstance, _terminal: Terminal): void {}
+const SETTINGS = "/api/v1/office/settings";
+/** Base64 makes four bytes of three. The rest is room for the passphrase. */
+const UPLOAD_BYTES = MAX_CERTIFICATE_FILES * MAX_CERTIFICATE_FILE_BYTES * 1.4;
+
+const refusal = errorsOf({
+  "changed-meanwhile": [
+    409,
+    "Someone else has just changed this setting. Check what it says now, and try again.",
+  ],
+  "limit-required": [400, "limitMinor: A new currency needs the amount for the PIN again."],
+});
+
+function refusalFor(status: number, { code, summary, remedy }: Problem): HttpError {
+  return new HttpError(code, undefined, { [code]: [status, `${summary} ${remedy}`] });
+}
+
+export function settingsRoutes(app: FastifyInstance, terminal: Terminal): void {
+  const { store, network, now } = terminal;
+
+  async function view(): Promise<SettingsView> {
+    const { setUp: _setUp, ...shop } = await readShop(store.db);
+    return {
+      shop,
+      bounds: { retentionDays: RETENTION_DAYS, enrolmentPhotos: ENROLMENT_PHOTOS },
+      network: network.setting,
+      networkStatus: network.status,
+      interfaces: interfaceChoices(network.machine.interfaces()),
+      certificate: network.certificateStatus,
+      certificateFolder: certificateFolder(terminal.dataDir),
+    };
+  }
+
+  async function saved(): Promise<SettingsView> {
+    await refreshKiosks(terminal);
+    return view();
+  }
+
+  app.get(SETTINGS, async (request) => {
+    await requireOffice(terminal, request, "read");
+    return view();
+  });
+
+  app.patch(`${SETTINGS}/shop`, async (request) => {
+    const actor = await requireOffice(terminal, request, "manage");
+    const outcome = await reviseShop(store.db, parse(ShopChange, request.body), actor, now());
+    if (outcome !== "saved") throw refusal(outcome);
+    return saved();
+  });
+
+  app.patch(`${SETTINGS}/network`, async (request) => {
+    const actor = await requireOffice(terminal, request, "manage");
+    const problem = await network.change(parse(NetworkChange, request.body), actor);
+    if (problem)
+      throw problem === "changed-meanwhile" ? refusal(problem) : refusalFor(409, problem);
+    return saved();
+  });
+
+  app.put(`${SETTINGS}/certificate`, { bodyLimit: Math.ceil(UPLOAD_BYTES) }, async (request) => {
+    const actor = await requireOffice(terminal, request, "manage");
+    const { files, passphrase } = parse(CertificateUpload, request.body);
+    const bytes = files.map((file) => Buffer.from(file, "base64"));
+    const problem = await network.installCertificate(bytes, passphrase, actor);
+    if (problem) throw refusalFor(400, problem);
+    return saved();
+  });
+
+  app.delete(`${SETTINGS}/certificate`, async (request) => {
+    await network.removeCertificate(await requireOffice(terminal, request, "manage"));
+    return saved();
+  });
+
+  app.get(`${SETTINGS}/self-signed.crt`, async (request, reply) => {
+    await requireOffice(terminal, request, "read");
+    return reply
+      .type("application/x-pem-file")
+      .header("content-disposition", 'attachment; filename="grainpass-terminal.crt"')
+      .send(network.certificates.selfSigned.leaf.toString());
+  });
+
+  healthRoutes(app, terminal);
+}

@@ -1,0 +1,47 @@
+import { stat } from "node:fs/promises";
+import { join } from "node:path";
+import Sqlite from "better-sqlite3";
+import { sql } from "kysely";
+import { DATABASE_FILE } from "../store/open.ts";
+import type { Db } from "../store/schema.ts";
+import { connectSqlite } from "../store/sqlite.ts";
+import { errorCode } from "../store/startup-error.ts";
+
+/** Whether a verifier holds the folder's lock. */
+export function isInUse(dataDir: string): boolean {
+  let lock: Sqlite.Database | undefined;
+  try {
+    lock = new Sqlite(join(dataDir, "verifier.lock"), { readonly: true, timeout: 0 });
+    lock.pragma("user_version");
+    return false;
+  } catch (error) {
+    return errorCode(error) === "SQLITE_BUSY";
+  } finally {
+    lock?.close();
+  }
+}
+
+/** Rejects if that cannot be told, as in another user's folder. */
+export async function hasDatabase(dataDir: string): Promise<boolean> {
+  try {
+    return (await stat(join(dataDir, DATABASE_FILE))).size > 0;
+  } catch (error) {
+    if (errorCode(error) === "ENOENT") return false;
+    throw error;
+  }
+}
+
+/**
+ * A connection on a thread of its own, which neither migrates nor writes. SQLite's read-only mode
+ * would leave its journal files behind.
+ */
+export async function openToRead(dataDir: string): Promise<Db> {
+  const db = connectSqlite(join(dataDir, DATABASE_FILE));
+  try {
+    await sql`pragma query_only = on`.execute(db);
+    return db;
+  } catch (error) {
+    await db.destroy();
+    throw error;
+  }
+}

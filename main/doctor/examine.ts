@@ -1,0 +1,46 @@
+import type { Finding } from "../contract/health.ts";
+import { checkCertificate, judgeCertificateProblem } from "./certificate.ts";
+import { checkClock, judgeClock } from "./clock.ts";
+import { hasDatabase, openToRead } from "./database.ts";
+import { checkDevices } from "./devices.ts";
+import { checkDisk, judgeSpace } from "./disk.ts";
+import { check } from "./finding.ts";
+import { checkNetwork, judgeNetworkProblem } from "./network.ts";
+import { checkRecords } from "./records.ts";
+import { readSituation, type Situation, type Surroundings } from "./situation.ts";
+
+/** Every check but those that read all the records. */
+export async function examine(situation: Situation): Promise<Finding[]> {
+  const checks = [checkNetwork, checkCertificate, checkClock, checkDisk, checkDevices];
+  return (await Promise.all(checks.map((one) => one(situation)))).flat();
+}
+
+/** What cannot wait, of what can be told without a look-up, a connection or a long read. */
+export async function urgentFindings(situation: Situation): Promise<Finding[]> {
+  const { run, certificate } = situation;
+  const [network, certificates, space, clock] = await Promise.all([
+    check("network", "address", () => run.network.problems.flatMap(judgeNetworkProblem)),
+    check("certificate", "certificate", () =>
+      certificate.problems.flatMap(judgeCertificateProblem),
+    ),
+    check("disk", "space", () => judgeSpace(situation)),
+    check("clock", "time", () => judgeClock(situation)),
+  ]);
+  return [...network, ...certificates, ...space, ...clock].filter(
+    ({ outcome }) => outcome === "warn" || outcome === "fail",
+  );
+}
+
+/** Every check, from outside the verifier. It changes nothing in the folder, nor creates it. */
+export async function examineFolder(given: Omit<Surroundings, "db">): Promise<Finding[]> {
+  // The check of the records says why there is none.
+  const db = await hasDatabase(given.dataDir)
+    .then((found) => (found ? openToRead(given.dataDir) : null))
+    .catch(() => null);
+  try {
+    const findings = await examine(await readSituation({ ...given, db }));
+    return [...findings, ...(await checkRecords(given.dataDir))];
+  } finally {
+    await db?.destroy();
+  }
+}

@@ -1,0 +1,60 @@
+import type { FastifyInstance } from "fastify";
+import type { Finding, Health, RecordsHealth } from "../../contract/health.ts";
+import { examine, urgentFindings } from "../../doctor/examine.ts";
+import { checkRecords } from "../../doctor/records.ts";
+import type { Situation } from "../../doctor/situation.ts";
+import { THIS_SYSTEM } from "../../doctor/system.ts";
+import { requireOffice } from "../access.ts";
+import type { Terminal } from "../terminal.ts";
+
+/** Below the 30 s after which a page gives up on a silent request. */
+const PATIENCE_MS = 20_000;
+/** Long enough for a page that has just given up waiting to ask again. */
+const KEEP_RESULT_MS = 5_000;
+
+/** The reading of the whole database that each verifier has under way, for all who ask. */
+const readings = new WeakMap<Terminal, Promise<Finding[]>>();
+
+function readRecords(terminal: Terminal): Promise<Finding[] | null> {
+  const forget = (): void =>
+    void setTimeout(() => readings.delete(terminal), KEEP_RESULT_MS).unref();
+  const reading =
+    readings.get(terminal) ?? checkRecords(terminal.dataDir, terminal.stopping).finally(forget);
+  readings.set(terminal, reading);
+  const late = Promise.withResolvers<null>();
+  const timer = setTimeout(() => late.resolve(null), PATIENCE_MS).unref();
+  return Promise.race([reading, late.promise]).finally(() => clearTimeout(timer));
+}
+
+export function healthRoutes(app: FastifyInstance, terminal: Terminal): void {
+  const { dataDir, store, network, now } = terminal;
+
+  async function situation(): Promise<Situation> {
+    return {
+      dataDir,
+      db: store.db,
+      nowMs: now(),
+      running: true,
+      run: await terminal.describeRun(),
+      certificate: network.certificateStatus,
+      served: network.certificates.servedTo(network.host).identity,
+      machine: network.machine,
+      system: THIS_SYSTEM,
+    };
+  }
+
+  app.get("/api/v1/office/health", async (request): Promise<Health> => {
+    await requireOffice(terminal, request, "read");
+    return { checks: await examine(await situation()) };
+  });
+
+  app.get("/api/v1/office/health/records", async (request): Promise<RecordsHealth> => {
+    await requireOffice(terminal, request, "read");
+    return { checks: await readRecords(terminal) };
+  });
+
+  app.get("/api/v1/office/warnings", async (request): Promise<Health> => {
+    await requireOffice(terminal, request, "read");
+    return { checks: await urgentFindings(await situation()) };
+  });
+}
