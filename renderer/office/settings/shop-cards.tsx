@@ -1,0 +1,48 @@
+import type { ReactElement } from "react";
+import { formatAmount } from "../../ui/money.ts";
+import { type CardProps, SettingsCard } from "./card.tsx";
+import { currencyText, localeText, timeZoneText } from "./choices.ts";
+import { PurchasesForm } from "./purchases-form.tsx";
+import { RetentionForm } from "./retention-form.tsx";
+import { ShopForm } from "./shop-form.tsx";
+
+export function ShopCards(props: CardProps): ReactElement {
+  const { shop } = props.view;
+  const { limitMinor, retentionDays } = shop;
+  return (
+    <>
+      <SettingsCard
+        {...props}
+        title="Shop"
+        Form={ShopForm}
+        facts={[
+          ["Name", <bdi key="name">{shop.name}</bdi>],
+          ["Amounts and dates", localeText(shop.locale, shop.currency)],
+          ["Time zone", timeZoneText(shop.timeZone)],
+        ]}
+      />
+      <SettingsCard
+        {...props}
+        title="Purchases"
+        Form={PurchasesForm}
+        facts={[
+          ["Currency", currencyText(shop.currency)],
+          ["PIN needed", limitMinor > 0 ? `Above ${formatAmount(limitMinor, shop)}` : "Always"],
+          ["Photos to enrol", `At least ${shop.enrolmentPhotos}`],
+        ]}
+      />
+      <SettingsCard
+        {...props}
+        title="Records"
+        Form={RetentionForm}
+        facts={[["Audit log kept", retentionDays === null ? "For good" : `${retentionDays} days`]]}
+      >
+        <p className="aside">
+          {retentionDays === null
+            ? "Nothing is deleted because of its age."
+            : "Older purchases and log entries are deleted. Customers stay enrolled."}
+        </p>
+      </SettingsCard>
+    </>
+  );
+}
