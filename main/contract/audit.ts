@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { AuditFilter } from "./audit-filter.ts";
+import type { CheckResult } from "./checks.ts";
 import type { FinalState, Reason, SessionKind, SessionState } from "./session.ts";
 
 /** A misspelt field is refused: ignoring it would show more than was asked for. */
@@ -59,8 +60,16 @@ export interface LoggedEvent {
   readonly names: Readonly<Record<string, string>>;
 }
 
+export interface JudgedPhoto {
+  /** Its `photo-judged` row. */
+  readonly seq: number;
+  readonly verdict: unknown;
+  readonly checks: readonly CheckResult[];
+}
+
 export interface SessionStory {
   readonly session: LoggedSession;
+  readonly photos: readonly JudgedPhoto[];
   /** Oldest first. */
   readonly events: readonly LoggedEvent[];
 }

@@ -6,6 +6,7 @@ import {
   type LoggedEvent,
   type SessionStory,
 } from "../../contract/audit.ts";
+import { CheckResult } from "../../contract/checks.ts";
 import type { Db, Schema } from "../../store/schema.ts";
 import { describeRows } from "./describe.ts";
 import { readLoggedSessions } from "./logged-sessions.ts";
@@ -16,6 +17,7 @@ import { before } from "./seq-range.ts";
 type AuditRow = Schema["audit_events"];
 
 const Detail = z.record(z.string(), z.unknown());
+const Checks = z.array(CheckResult).catch([]);
 
 /** A row that someone has damaged is the one that an auditor most needs to see. */
 function parseDetail(text: string): LoggedEvent["detail"] {
@@ -90,5 +92,13 @@ export async function findSessionStory(db: Db, id: string): Promise<SessionStory
     .where("session_id", "=", id)
     .orderBy("seq")
     .execute();
-  return { session, events: await toEvents(db, actorNames, rows) };
+  const events = await toEvents(db, actorNames, rows);
+  const photos = events
+    .filter(({ type }) => type === "photo-judged")
+    .map(({ seq, detail }) => ({
+      seq,
+      verdict: detail.verdict,
+      checks: Checks.parse(detail.checks),
+    }));
+  return { session, photos, events };
 }

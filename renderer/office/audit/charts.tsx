@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import type { AuditSummary, PeriodUnit } from "../../../main/contract/audit.ts";
-import { FinalState } from "../../../main/contract/session.ts";
+import type { FinalState } from "../../../main/contract/session.ts";
 import { Notice } from "../../ui/notice.tsx";
 import { useLoad } from "../use-load.ts";
 import { BarChart, sum } from "./bar-chart.tsx";
@@ -25,6 +25,7 @@ const PERIOD_STYLES: Readonly<Record<PeriodUnit, Styles>> = {
   year: [{ year: "numeric" }, { year: "numeric" }],
 };
 
+const STATES = Object.keys(OUTCOMES) as FinalState[];
 const SESSIONS = [{ title: "Sessions", fill: "sessions" }];
 
 function share(part: number, whole: number, locale: string): string {
@@ -35,7 +36,7 @@ function OutcomeChart({ summary: { unit, periods }, locale }: ChartProps): React
   const [full, short] = PERIOD_STYLES[unit];
   const write = (day: string, style: Intl.DateTimeFormatOptions): string =>
     new Date(day).toLocaleDateString(locale, { ...style, timeZone: "UTC" });
-  const series = FinalState.options.map((state) => ({
+  const series = STATES.map((state) => ({
     title: OUTCOMES[state].title,
     fill: state,
     total: sum(periods.map(({ outcomes }) => outcomes[state])),
@@ -44,7 +45,7 @@ function OutcomeChart({ summary: { unit, periods }, locale }: ChartProps): React
   const bars = periods.map(({ start, outcomes }) => ({
     label: write(start, full),
     shortLabel: write(start, short),
-    counts: FinalState.options.map((state) => outcomes[state]),
+    counts: STATES.map((state) => outcomes[state]),
   }));
   const chart = { barName: spelledOut(unit), series, bars, maxLabels: 8, locale };
   return (

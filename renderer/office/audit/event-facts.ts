@@ -1,8 +1,7 @@
 import type { LoggedEvent } from "../../../main/contract/audit.ts";
-import { Currency, Reason } from "../../../main/contract/session.ts";
 import { formatAmount } from "../../ui/money.ts";
 import { problemWords, verdictWords } from "./photo-words.ts";
-import { durationWords, reasonWords, spelledOut, wordsFor } from "./session-words.ts";
+import { durationWords, isReason, reasonWords, spelledOut, wordsFor } from "./session-words.ts";
 import type { Shop } from "./view.ts";
 
 export interface Fact {
@@ -41,7 +40,7 @@ const FIRST_MOMENT_MS = 1e12;
 function numberText(field: string, value: number, detail: Detail, shop: Shop): string {
   const { locale, timeZone } = shop;
   if (field.endsWith("Minor") && Number.isSafeInteger(value)) {
-    const currency = Currency.safeParse(detail.currency).data ?? shop.currency;
+    const currency = /^[A-Z]{3}$/.exec(String(detail.currency))?.[0] ?? shop.currency;
     return formatAmount(value, { locale, currency });
   }
   if (/bytes$/i.test(field))
@@ -62,7 +61,7 @@ function valueText(field: string, value: unknown, detail: Detail, shop: Shop): s
     const items = Array.isArray(value) ? value : [value];
     return items.map((item) => (typeof item === "string" ? item : JSON.stringify(item))).join(", ");
   }
-  if (field === "reason" && Reason.safeParse(value).success) return reasonWords(value);
+  if (field === "reason" && isReason(value)) return reasonWords(value);
   if (field === "problem") return problemWords(value);
   return field === "role" || field === "cause" ? spelledOut(value) : value;
 }

@@ -1,6 +1,5 @@
 import type { LoggedEvent } from "../../../main/contract/audit.ts";
-import { SessionState } from "../../../main/contract/session.ts";
-import { stateLook, wordsFor } from "./session-words.ts";
+import { spelledOut, wordsFor } from "./session-words.ts";
 
 const TITLES: Readonly<Record<string, string>> = {
   claimed: "A phone opened the session",
@@ -43,14 +42,14 @@ const TITLES: Readonly<Record<string, string>> = {
   "kiosk-paired": "A kiosk was paired",
 };
 
-function stateTitle(state: SessionState): string {
+function stateTitle(state: string): string {
   if (state === "capturing") return "The photos began";
-  return state === "step-up" ? "More proof was needed" : `Result: ${stateLook(state).title}`;
+  return state === "step-up" ? "More proof was needed" : `Result: ${spelledOut(state)}`;
 }
 
 export function eventTitle({ type, detail }: Pick<LoggedEvent, "type" | "detail">): string {
   if (type === "session-started")
     return detail.kind === "enrol" ? "An enrolment was started" : "A purchase was started";
-  const state = type === "state-changed" && SessionState.safeParse(detail.state).data;
-  return state ? stateTitle(state) : wordsFor(TITLES, type);
+  if (type === "state-changed") return stateTitle(String(detail.state));
+  return wordsFor(TITLES, type);
 }

@@ -1,13 +1,11 @@
 import type { ReactElement } from "react";
-import { z } from "zod";
-import type { LoggedEvent } from "../../../main/contract/audit.ts";
-import { CheckResult } from "../../../main/contract/checks.ts";
+import type { JudgedPhoto } from "../../../main/contract/audit.ts";
+import type { CheckResult } from "../../../main/contract/checks.ts";
 import { CHECK_OUTCOMES, CHECK_QUESTIONS } from "./check-words.ts";
 import { Chip } from "./marks.tsx";
 import { verdictWords } from "./photo-words.ts";
 import { readScore, type ScoreReading } from "./score.ts";
 
-const Checks = z.array(CheckResult).catch([]);
 const BOUNDS = { above: "at least", below: "at most" } as const;
 
 /** A picture of the two numbers beside it. The side that passes is tinted. */
@@ -46,13 +44,13 @@ function CheckRow({ check, locale }: { check: CheckResult; locale: string }): Re
   );
 }
 
-function Photo(props: { number: number; event: LoggedEvent; locale: string }): ReactElement {
-  const { number, event, locale } = props;
-  const checks = Checks.parse(event.detail.checks);
+function Photo(props: { number: number; photo: JudgedPhoto; locale: string }): ReactElement {
+  const { number, photo, locale } = props;
+  const { verdict, checks } = photo;
   return (
     <table className="audit-table photo-checks">
       <caption>
-        <b>Photo {number}</b> {verdictWords(event.detail.verdict)}
+        <b>Photo {number}</b> {verdictWords(verdict)}
       </caption>
       <thead>
         <tr>
@@ -68,7 +66,7 @@ function Photo(props: { number: number; event: LoggedEvent; locale: string }): R
         ))}
         {checks.length === 0 && (
           <tr>
-            <td colSpan={5}>No check ran on this photo.</td>
+            <td colSpan={5}>No check is recorded for this photo.</td>
           </tr>
         )}
       </tbody>
@@ -77,12 +75,11 @@ function Photo(props: { number: number; event: LoggedEvent; locale: string }): R
 }
 
 interface PhotoChecksProps {
-  events: readonly LoggedEvent[];
+  photos: readonly JudgedPhoto[];
   locale: string;
 }
 
-export function PhotoChecks({ events, locale }: PhotoChecksProps): ReactElement {
-  const photos = events.filter(({ type }) => type === "photo-judged");
+export function PhotoChecks({ photos, locale }: PhotoChecksProps): ReactElement {
   return (
     <section className="card">
       <h2>Checks</h2>
@@ -91,8 +88,8 @@ export function PhotoChecks({ events, locale }: PhotoChecksProps): ReactElement 
           ? "No photo was checked in this session."
           : "The dot is the score, the line its threshold, and the shaded side passes. The camera is judged on all the accepted photos so far."}
       </p>
-      {photos.map((event, index) => (
-        <Photo key={event.seq} number={index + 1} event={event} locale={locale} />
+      {photos.map((photo, index) => (
+        <Photo key={photo.seq} number={index + 1} photo={photo} locale={locale} />
       ))}
     </section>
   );

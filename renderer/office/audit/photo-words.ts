@@ -1,4 +1,3 @@
-import { z } from "zod";
 import type { HintCode } from "../../../main/contract/hints.ts";
 import { reasonWords, wordsFor } from "./session-words.ts";
 
@@ -27,20 +26,13 @@ const VERDICTS: Readonly<Record<string, string>> = {
   "step-up": "Accepted",
 };
 
-const Verdict = z.object({
-  kind: z.string(),
-  problem: z.string().optional(),
-  reason: z.string().optional(),
-});
-
 export function problemWords(problem: string): string {
   return wordsFor(PROBLEMS, problem);
 }
 
 export function verdictWords(verdict: unknown): string {
-  const parsed = Verdict.safeParse(verdict);
-  if (!parsed.success) return JSON.stringify(verdict);
-  const { kind, problem, reason } = parsed.data;
-  const why = problem ? problemWords(problem) : reason && reasonWords(reason);
-  return why ? `${wordsFor(VERDICTS, kind)}. ${why}` : wordsFor(VERDICTS, kind);
+  const { kind = "unreadable", problem, reason }: Record<string, unknown> = Object(verdict);
+  const result = wordsFor(VERDICTS, String(kind));
+  if (problem) return `${result}. ${problemWords(String(problem))}`;
+  return reason ? `${result}. ${reasonWords(String(reason))}` : result;
 }

@@ -76,7 +76,7 @@ export function SessionPage({ id, shop }: { id: string; shop: Shop }): ReactElem
       {value && (
         <>
           <Facts session={value.session} shop={shop} />
-          <PhotoChecks events={value.events} locale={shop.locale} />
+          <PhotoChecks photos={value.photos} locale={shop.locale} />
           <Timeline story={value} shop={shop} />
         </>
       )}

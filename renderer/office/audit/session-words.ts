@@ -56,6 +56,10 @@ export function wordsFor(
   return (Object.hasOwn(catalogue, code) && catalogue[code]) || spelledOut(code);
 }
 
+export function isReason(text: string): boolean {
+  return Object.hasOwn(REASONS, text);
+}
+
 export function reasonWords(reason: string): string {
   return wordsFor(REASONS, reason);
 }
