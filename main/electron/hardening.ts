@@ -1,11 +1,19 @@
-import type { Session, WebContents } from "electron";
+import type { App, Session, WebContents } from "electron";
+import { mayShow } from "./navigation.ts";
 
-/** The pages need no camera, device, notification or download. */
-export function denyPermissions(session: Session): void {
-  session.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
-  session.setPermissionCheckHandler(() => false);
+/**
+ * The pages need no camera, device or notification. Staff may copy a key or a code. Choosing a file
+ * for an import takes no permission.
+ */
+export function denyPermissions(session: Session, staffUrl: () => string): void {
+  const allows = (contents: WebContents | null, permission: string): boolean =>
+    permission === "clipboard-sanitized-write" &&
+    mayShow("cashier", contents?.getURL() ?? "", staffUrl());
+  session.setPermissionRequestHandler((contents, permission, answer) =>
+    answer(allows(contents, permission)),
+  );
+  session.setPermissionCheckHandler(allows);
   session.setDevicePermissionHandler(() => false);
-  session.on("will-download", (event) => event.preventDefault());
   // The spell checker would fetch dictionaries from the internet.
   session.setSpellCheckerEnabled(false);
   session.setSpellCheckerLanguages([]);
@@ -19,4 +27,15 @@ export function confine(contents: WebContents, isAllowed: (url: string) => boole
   contents.on("will-redirect", guard);
   contents.on("will-attach-webview", (event) => event.preventDefault());
   contents.setWindowOpenHandler(() => ({ action: "deny" }));
+}
+
+/** Electron refuses such a certificate without a word, which would leave an empty window. */
+export function explainUntrustedCertificate(app: App, fail: (message: string) => void): void {
+  app.once("certificate-error", (_event, _contents, url, error) =>
+    fail(
+      `This machine does not trust the certificate of ${new URL(url).origin} (${error}). ` +
+        "Use the address that the certificate names, and give the verifier a certificate " +
+        "that this machine trusts.",
+    ),
+  );
 }

@@ -2,9 +2,11 @@ import { join } from "node:path";
 import { BrowserWindow, type BrowserWindowConstructorOptions } from "electron";
 import { DIST } from "../package-root.ts";
 import { confine } from "./hardening.ts";
-import { isPage, pageUrl, type StaffPage } from "./navigation.ts";
+import { mayShow, pageUrl, type WindowName } from "./navigation.ts";
 
 const RELOAD_MS = 1000;
+/** Chromium's ERR_ABORTED: another page or a download took the place of the one being loaded. */
+const ABORTED = -3;
 
 export interface PageWindow {
   readonly window: BrowserWindow;
@@ -13,7 +15,7 @@ export interface PageWindow {
 }
 
 export function openPageWindow(
-  page: StaffPage,
+  page: WindowName,
   staffUrl: () => string,
   options: BrowserWindowConstructorOptions,
 ): PageWindow {
@@ -31,12 +33,13 @@ export function openPageWindow(
       preload: page === "cashier" ? join(DIST, "preload/preload.cjs") : undefined,
     },
   });
-  const isOwn = (url: string): boolean => isPage(url, staffUrl(), page);
+  const isOwn = (url: string): boolean => mayShow(page, url, staffUrl());
   let retry: NodeJS.Timeout | undefined;
 
   function load(): void {
     clearTimeout(retry);
-    if (!window.isDestroyed()) window.loadURL(pageUrl(staffUrl(), page)).catch(loadLater);
+    // A failure is answered below, whether this or a link caused it.
+    if (!window.isDestroyed()) window.loadURL(pageUrl(staffUrl(), page)).catch(() => undefined);
   }
   function loadLater(): void {
     clearTimeout(retry);
@@ -45,6 +48,11 @@ export function openPageWindow(
 
   confine(window.webContents, isOwn);
   window.webContents.on("render-process-gone", loadLater);
+  window.webContents.on("did-fail-load", (_event, code, _description, _url, isMainFrame) => {
+    if (!isMainFrame || code === ABORTED) return;
+    window.setTitle(`Grainpass: waiting for ${staffUrl()}`);
+    loadLater();
+  });
   load();
   return {
     window,

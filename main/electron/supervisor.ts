@@ -9,6 +9,7 @@ export interface Supervision {
   /** A real Node runtime: sharp crashes inside Electron's. */
   readonly nodePath: string;
   readonly args: readonly string[];
+  readonly environment?: NodeJS.ProcessEnv;
   /** Called after every start, since a restart may move the listeners. */
   onReady?(addresses: Addresses): void;
   onCrash?(cause: string, delayMs: number): void;
@@ -44,6 +45,7 @@ export function superviseVerifier(supervision: Supervision): Supervisor {
 
   function start(): void {
     const child = spawn(nodePath, args, {
+      env: supervision.environment,
       stdio: ["ignore", "inherit", "pipe", "ipc"],
       windowsHide: true,
     });

@@ -1,6 +1,6 @@
 import { EventEmitter } from "node:events";
 import type { BrowserWindowConstructorOptions } from "electron";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 
 const STAFF = "http://127.0.0.1:8470";
 
@@ -26,6 +26,7 @@ class RecordedWindow extends EventEmitter {
   readonly getNormalBounds = vi.fn();
   readonly maximize = vi.fn();
   readonly focus = vi.fn();
+  readonly setTitle = vi.fn();
 
   constructor(options: BrowserWindowConstructorOptions) {
     super();
@@ -117,4 +118,20 @@ test("a restart reloads a window only if the verifier has moved", async () => {
     [`${STAFF}/cashier/`],
     ["http://127.0.0.1:9000/cashier/"],
   ]);
+});
+
+test("a page that fails to load is tried again, but not one that gave way to a download", async () => {
+  await openShell();
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  const [cashier] = windows;
+  function loadsAfterFailing(code: number): number {
+    cashier.loadURL.mockClear();
+    cashier.webContents.emit("did-fail-load", {}, code, "", `${STAFF}/office/`, true);
+    vi.runAllTimers();
+    return cashier.loadURL.mock.calls.length;
+  }
+  const [aborted, refused] = [-3, -102];
+  expect([aborted, refused].map(loadsAfterFailing)).toEqual([0, 1]);
+  expect(cashier.setTitle).toHaveBeenCalledWith(`Grainpass: waiting for ${STAFF}`);
 });
