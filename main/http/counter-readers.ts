@@ -1,16 +1,106 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Readers } from "../contract/readers.ts";
+import { DEFAULT_LANE } from "../contract/session.ts";
+import type { Reader } from "../scanners/find-readers.ts";
+import { type Hid, NODE_HID } from "../scanners/hid.ts";
+import { PluggedReaders } from "../scanners/plugged-readers.ts";
+import { CardHandles } from "../sessions/card-handles.ts";
 import type { Changes } from "../sessions/changes.ts";
 import type { Context } from "../sessions/context.ts";
+import { LaneScans } from "../sessions/lane-scans.ts";
+import type { Actor } from "../store/events.ts";
+import { assignReader, readReaderLanes } from "../store/reader-lanes.ts";
+import { repeat } from "./repeat.ts";
 
-export type ReaderOptions = Record<never, never>;
+/** node-hid tells of no arrival, and a scanner takes about this long to start. */
+const LOOK_EVERY_MS = 2_000;
+/** Three long polls. With no page open, nobody could use a reader, so none is looked for. */
+const WANTED_MS = 60_000;
+/** A driver that hangs holds up neither a page nor the verifier's end. */
+const PATIENCE_MS = 2_000;
+
+export interface ReaderOptions {
+  readonly hid?: Hid;
+  readonly lookEveryMs?: number;
+}
 
 export interface CounterReaders {
+  readonly scans: LaneScans;
+  readonly handles: CardHandles;
+  /** Keeps the search for readers going, and resolves once `list` is up to date. */
+  wake(): Promise<void>;
+  list(): Readers;
+  /** False if no such reader is plugged in. */
+  assign(readerId: string, lane: string, actor: Actor): Promise<boolean>;
   close(): Promise<void>;
 }
 
+function patiently(work: Promise<void>): Promise<void> {
+  return Promise.race([work, sleep(PATIENCE_MS, undefined, { ref: false })]);
+}
+
 export async function startReaders(
-  _context: Context,
-  _changes: Changes,
-  _options: ReaderOptions = {},
+  { store, now, log }: Context,
+  changes: Changes,
+  { hid = NODE_HID, lookEveryMs = LOOK_EVERY_MS }: ReaderOptions = {},
 ): Promise<CounterReaders> {
-  return { close: async () => {} };
+  const scans = new LaneScans(changes, now());
+  let lanes = await readReaderLanes(store.db);
+  const laneOf = ({ id, serialId }: Reader): string =>
+    lanes[id] ?? lanes[serialId ?? id] ?? DEFAULT_LANE;
+  const plugged = new PluggedReaders(hid, {
+    now,
+    onScan: (reader, scan) => scans.put(laneOf(reader), { ...scan, atMs: now() }),
+    onChange: () => scans.allChanged(),
+    onError: (error) => log({ type: "task-failed", task: "readers", error }),
+  });
+
+  let closed = false;
+  let wantedUntilMs = Number.NEGATIVE_INFINITY;
+  let looking: Promise<void> | null = null;
+  let firstLook = Promise.resolve();
+  function look(): Promise<void> {
+    looking ??= plugged.look().finally(() => {
+      looking = null;
+    });
+    return looking;
+  }
+  const stopLooking = repeat("readers", lookEveryMs, log, async () => {
+    scans.sweep(now());
+    if (now() < wantedUntilMs) void look();
+  });
+
+  return {
+    scans,
+    handles: new CardHandles(),
+    wake(): Promise<void> {
+      if (!closed && now() >= wantedUntilMs) firstLook = patiently(look());
+      wantedUntilMs = now() + WANTED_MS;
+      return firstLook;
+    },
+    list: () => ({
+      remedy: plugged.remedy,
+      readers: plugged.all.map(({ reader, remedy, lastScanAtMs }) => ({
+        id: reader.id,
+        name: reader.name,
+        kind: reader.kind,
+        lane: laneOf(reader),
+        remedy,
+        lastScanAgoMs: lastScanAtMs === null ? null : Math.round(now() - lastScanAtMs),
+      })),
+    }),
+    async assign(readerId, lane, actor): Promise<boolean> {
+      const reader = plugged.all.find((one) => one.reader.id === readerId)?.reader;
+      if (!reader) return false;
+      const change = { lane, actor, atMs: now() };
+      lanes = await store.db.transaction().execute((tx) => assignReader(tx, reader, change));
+      scans.allChanged();
+      return true;
+    },
+    async close(): Promise<void> {
+      closed = true;
+      await stopLooking();
+      await patiently(Promise.resolve(looking).then(() => plugged.close()));
+    },
+  };
 }

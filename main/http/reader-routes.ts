@@ -1,4 +1,118 @@
 import type { FastifyInstance } from "fastify";
+import {
+  CardForAccount,
+  CardForEnrolment,
+  type Identification,
+  Identify,
+  type LaneReaders,
+  ReaderLane,
+  type Readers,
+  type TakenScan,
+} from "../contract/readers.ts";
+import { readLane } from "../sessions/display.ts";
+import { linkAfterEnrolment } from "../sessions/enrolment-card.ts";
+import { identify } from "../sessions/identify.ts";
+import { findAccount } from "../store/accounts.ts";
+import { addCard, type CardDigest } from "../store/cards.ts";
+import { requireOffice, requireStaff } from "./access.ts";
+import { errorsOf, HttpError, parse } from "./errors.ts";
+import { longPoll } from "./long-poll.ts";
+import type { BySessionId } from "./session-routes.ts";
 import type { Terminal } from "./terminal.ts";
 
-export function readerRoutes(_app: FastifyInstance, _terminal: Terminal): void {}
+const refusal = errorsOf({
+  "unknown-handle": [404, "The card was read too long ago. Scan it again."],
+  "unknown-reader": [404, "This reader is not plugged in. Plug it in, and try again."],
+  "card-taken": [409, "This card belongs to another account. A manager can remove it there."],
+});
+
+export function readerRoutes(app: FastifyInstance, terminal: Terminal): void {
+  const { readers, registry, store, now, log } = terminal;
+  const { scans, handles } = readers;
+
+  function requireCard(handle: string): CardDigest {
+    const card = handles.find(handle, now());
+    if (!card) throw refusal("unknown-handle");
+    return card;
+  }
+
+  app.get("/api/v1/lanes/:lane/readers", async (request, reply): Promise<LaneReaders> => {
+    await requireStaff(terminal, request);
+    const { lane } = parse(ReaderLane, request.params);
+    await readers.wake();
+    return longPoll(terminal, reply, `readers:${lane}`, async () => {
+      const { remedy, readers: all } = readers.list();
+      return { ...scans.read(lane, now()), remedy, readers: all.filter((it) => it.lane === lane) };
+    });
+  });
+
+  app.post("/api/v1/lanes/:lane/scan", async (request): Promise<TakenScan> => {
+    await requireStaff(terminal, request);
+    const { lane } = parse(ReaderLane, request.params);
+    const scan = scans.take(lane, now());
+    if (!scan) return { scan: null };
+    const { session } = await readLane(registry, lane);
+    // Made before or during the lane's last session, it says nothing of the next customer.
+    if (session && (session.endedAtMs ?? scan.atMs) >= scan.atMs) return { scan: null };
+    if (scan.number === null) return { scan: { kind: "unreadable" } };
+    return { scan: await identify(terminal, handles, { text: scan.number, source: "scanned" }) };
+  });
+
+  app.post("/api/v1/identify", async (request): Promise<Identification> => {
+    await requireStaff(terminal, request);
+    return identify(terminal, handles, parse(Identify, request.body));
+  });
+
+  app.post("/api/v1/cards", async (request): Promise<Identification> => {
+    const actor = await requireStaff(terminal, request);
+    const { handle, account: name } = parse(CardForAccount, request.body);
+    const card = requireCard(handle);
+    const outcome = await store.db.transaction().execute(async (tx) => {
+      const account = await findAccount(tx, name);
+      return account && addCard(tx, card, { accountId: account.id, actor, atMs: now() });
+    });
+    if (outcome === null)
+      throw new HttpError("unknown-account", { message: "There is no such account. Check it." });
+    if (outcome === "taken") throw refusal("card-taken");
+    handles.spend(handle);
+    return { kind: "account", account: name, lastFour: card.lastFour };
+  });
+
+  app.post<BySessionId>("/api/v1/sessions/:id/card", async (request, reply) => {
+    const actor = await requireStaff(terminal, request);
+    const { handle } = parse(CardForEnrolment, request.body);
+    const session = await registry.find(request.params.id);
+    if (!session) throw new HttpError("unknown-session");
+    if (session.kind !== "enrol" || session.endedAtMs !== null) throw new HttpError("wrong-state");
+    const card = requireCard(handle);
+    handles.spend(handle);
+    const { id: sessionId, lane } = session;
+    const note = (linked: boolean): void =>
+      scans.noteCard(lane, { sessionId, lastFour: card.lastFour, linked });
+    linkAfterEnrolment(registry, { sessionId, card, actor }, terminal.stopping).then(
+      note,
+      (error: unknown) => {
+        log({ type: "task-failed", task: "readers", error });
+        note(false);
+      },
+    );
+    return reply.code(202).send();
+  });
+
+  app.get("/api/v1/office/readers", async (request): Promise<Readers> => {
+    await requireOffice(terminal, request, "read");
+    await readers.wake();
+    return readers.list();
+  });
+
+  app.put<{ Params: { reader: string } }>(
+    "/api/v1/office/readers/:reader",
+    async (request): Promise<Readers> => {
+      const actor = await requireOffice(terminal, request, "manage");
+      const { lane } = parse(ReaderLane, request.body);
+      if (!(await readers.assign(request.params.reader, lane, actor)))
+        throw refusal("unknown-reader");
+      return readers.list();
+    },
+  );
+}

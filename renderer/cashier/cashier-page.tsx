@@ -1,36 +1,71 @@
 import { type ReactElement, useEffect } from "react";
+import type { SignInState } from "../../main/contract/terminal.ts";
 import { Brand } from "../ui/brand.tsx";
 import { CredentialsForm } from "../ui/credentials-form.tsx";
 import { Message } from "../ui/message.tsx";
+import { AuditorGate } from "./auditor-gate.tsx";
 import { loadSignIn, signIn, useCashier } from "./cashier-store.ts";
+import { acceptKeyboardScan } from "./customer/customer-store.ts";
+import { moveOnWithEnter } from "./fields.ts";
 import { FirstRunForm } from "./first-run-form.tsx";
+import { KeyboardButton } from "./keyboard/keyboard-button.tsx";
+import { ScreenKeyboard } from "./keyboard/screen-keyboard.tsx";
 import { Till } from "./till.tsx";
+import { catchScans } from "./wedge/catch-scans.ts";
 import "../ui/panels.css";
 import "./cashier.css";
+import "./stand-in.css";
+import "./keyboard/keyboard.css";
 
-export function CashierPage(): ReactElement {
-  const state = useCashier((store) => store.signIn);
-  useEffect(() => void loadSignIn(), []);
-  if (state?.status === "signed-in") return <Till shop={state.shop} staffName={state.staff.name} />;
+function Gate({ state }: { state: SignInState | null }): ReactElement {
+  const top = (
+    <header>
+      <Brand />
+      <KeyboardButton />
+    </header>
+  );
   return (
     <div className="cashier">
       <main className="gate">
         {state === null && <Message title="Connecting" tone="neutral" icon="spinner" />}
         {state?.status === "first-run" && (
           <section className="card wide">
-            <Brand />
+            {top}
             <h1>Set up your shop</h1>
             <FirstRunForm />
           </section>
         )}
         {state?.status === "signed-out" && (
           <section className="card">
-            <Brand />
+            {top}
             <h1>Sign in</h1>
             <CredentialsForm nameLabel="Name" action="Sign in" onSubmit={signIn} />
           </section>
         )}
+        {state?.status === "signed-in" && <AuditorGate />}
       </main>
     </div>
+  );
+}
+
+export function CashierPage(): ReactElement {
+  const state = useCashier((store) => store.signIn);
+  useEffect(() => {
+    const page = new AbortController();
+    catchScans(acceptKeyboardScan, page.signal);
+    addEventListener("keydown", moveOnWithEnter, { capture: true, signal: page.signal });
+    void loadSignIn();
+    return () => page.abort();
+  }, []);
+  const signedIn = state?.status === "signed-in" ? state : null;
+  return (
+    <>
+      {signedIn && signedIn.staff.role !== "auditor" ? (
+        <Till shop={signedIn.shop} staff={signedIn.staff} />
+      ) : (
+        <Gate state={state} />
+      )}
+      <ScreenKeyboard locale={signedIn?.shop.locale} />
+    </>
   );
 }

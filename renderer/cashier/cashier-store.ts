@@ -24,6 +24,8 @@ export const useCashier = create<CashierStore>(() => ({
   reconnecting: false,
 }));
 
+export const LANE_URL: string = `/api/v1/lanes/${encodeURIComponent(LANE)}`;
+
 export async function loadSignIn(): Promise<void> {
   for (;;) {
     const reply = await request<SignInState>("GET", "/api/v1/sign-in");
@@ -35,13 +37,14 @@ export async function loadSignIn(): Promise<void> {
 }
 
 export function followLane(signal: AbortSignal): Promise<void> {
-  return watch<LaneState>(`/api/v1/lanes/${encodeURIComponent(LANE)}`, signal, {
+  return watch<LaneState>(LANE_URL, signal, {
     onState(lane): NextPoll {
       useCashier.setState({ lane, reconnecting: false });
       return "wait";
     },
     async onFailure({ status }): Promise<NextPoll> {
-      if (status === 401) await loadSignIn();
+      // After a 403 the role has changed, or another window has signed in as an auditor.
+      if (status === 401 || status === 403) await loadSignIn();
       else useCashier.setState({ reconnecting: true });
       return "wait";
     },
@@ -70,9 +73,10 @@ export async function signOut(): Promise<Reply<unknown>> {
   return reply;
 }
 
-export async function startSession(start: StartSession): Promise<Reply<Session>> {
+export async function startSession(start: StartSession, key: string): Promise<Reply<Session>> {
   const reply = await request<Session>("POST", "/api/v1/sessions", {
     body: { ...start, lane: LANE },
+    headers: { "idempotency-key": key },
   });
   if (reply.ok || reply.code !== "unknown-account") return reply;
   return {

@@ -1,12 +1,15 @@
 import { type ReactElement, type SubmitEvent, useRef, useState } from "react";
+import { secretNumberIn } from "../../main/contract/card-text.ts";
 import { minorDigits } from "../../main/contract/currency.ts";
 import type { Shop } from "../../main/contract/terminal.ts";
 import { Field } from "../ui/field.tsx";
 import { formatAmount } from "../ui/money.ts";
 import { Notice } from "../ui/notice.tsx";
 import { useAction } from "../ui/use-action.ts";
-import { startSession } from "./cashier-store.ts";
+import { AccountField } from "./customer/account-field.tsx";
+import { resolveAccount } from "./customer/customer-store.ts";
 import { type AmountProblem, parseAmount } from "./parse-amount.ts";
+import { useStart } from "./use-start.ts";
 
 function explain(problem: AmountProblem, shop: Shop): string {
   const digits = minorDigits(shop.currency);
@@ -21,24 +24,33 @@ function explain(problem: AmountProblem, shop: Shop): string {
 }
 
 export function ChargeForm({ shop }: { shop: Shop }): ReactElement {
-  const [account, setAccount] = useState("");
   const [amount, setAmount] = useState("");
   const [reference, setReference] = useState("");
   const [questioned, setQuestioned] = useState(false);
   const form = useRef<HTMLFormElement>(null);
   const amountInput = useRef<HTMLInputElement>(null);
+  const referenceInput = useRef<HTMLInputElement>(null);
   const { busy, error, run } = useAction();
+  const start = useStart();
+  const cardInReference = secretNumberIn(reference) !== null;
   const parsed = parseAmount(amount, shop);
 
   function charge(amountMinor: number): void {
     if (!form.current?.reportValidity()) return;
-    const start = {
-      account,
+    if (cardInReference) return void referenceInput.current?.select();
+    const terms = {
       amountMinor,
       currency: shop.currency,
       reference: reference.trim() || undefined,
     };
-    void run(() => startSession({ kind: "verify", ...start }));
+    void run(async () => {
+      const account = await resolveAccount();
+      const reply = account.ok
+        ? await start({ kind: "verify", account: account.value, ...terms })
+        : account;
+      if (!reply.ok) form.current?.querySelector("input")?.focus();
+      return reply;
+    });
   }
 
   function submit(event: SubmitEvent): void {
@@ -61,14 +73,7 @@ export function ChargeForm({ shop }: { shop: Shop }): ReactElement {
   );
   return (
     <form ref={form} className="form" onSubmit={submit}>
-      <Field
-        label="Account"
-        required
-        autoFocus
-        maxLength={128}
-        value={account}
-        onChange={(e) => setAccount(e.target.value)}
-      />
+      <AccountField enterKeyHint="next" />
       <Field
         ref={amountInput}
         label={`Amount (${shop.currency})`}
@@ -92,12 +97,18 @@ export function ChargeForm({ shop }: { shop: Shop }): ReactElement {
         </>
       )}
       <Field
+        ref={referenceInput}
         label="Reference (optional)"
+        aria-invalid={cardInReference}
         maxLength={128}
         value={reference}
         onChange={(e) => setReference(e.target.value)}
       />
-      <Notice>{error}</Notice>
+      <Notice>
+        {cardInReference
+          ? "That looks like a payment card's number. Take it out of the reference."
+          : error}
+      </Notice>
       <button type="submit" className="button primary" disabled={busy}>
         {parsed.kind === "amount" ? `Charge ${formatAmount(parsed.amountMinor, shop)}` : "Charge"}
       </button>

@@ -1,27 +1,29 @@
-import { type ReactElement, type SubmitEvent, useState } from "react";
-import { Field } from "../ui/field.tsx";
+import type { ReactElement, SubmitEvent } from "react";
 import { Notice } from "../ui/notice.tsx";
 import { useAction } from "../ui/use-action.ts";
-import { startSession } from "./cashier-store.ts";
+import { AccountField } from "./customer/account-field.tsx";
+import { resolveAccount, useCustomer } from "./customer/customer-store.ts";
+import { linkAfterEnrolment } from "./customer/readers-store.ts";
+import { useStart } from "./use-start.ts";
 
 export function EnrolForm(): ReactElement {
-  const [account, setAccount] = useState("");
   const { busy, error, run } = useAction();
-  function submit(event: SubmitEvent): void {
+  const start = useStart();
+  function submit(event: SubmitEvent<HTMLFormElement>): void {
     event.preventDefault();
-    void run(() => startSession({ kind: "enrol", account }));
+    const field = event.currentTarget.querySelector("input");
+    void run(async () => {
+      const account = await resolveAccount();
+      const { card } = useCustomer.getState();
+      const reply = account.ok ? await start({ kind: "enrol", account: account.value }) : account;
+      if (!reply.ok) field?.focus();
+      else if (card?.kind === "unknown") await linkAfterEnrolment(reply.value.id, card);
+      return reply;
+    });
   }
   return (
     <form className="form" onSubmit={submit}>
-      <Field
-        label="Account"
-        help="A customer number, a loyalty card or an email address."
-        required
-        autoFocus
-        maxLength={128}
-        value={account}
-        onChange={(event) => setAccount(event.target.value)}
-      />
+      <AccountField help="A customer number or an email address. To add their card, scan it too." />
       <p className="muted">
         First check that the account is this customer's. They then take three to eight photos of the
         kiosk and choose a PIN.

@@ -1,8 +1,9 @@
-import { type ReactElement, type SubmitEvent, useId, useState } from "react";
+import { type ReactElement, type SubmitEvent, useState } from "react";
 import { MIN_PASSWORD_LENGTH } from "../net/limits.ts";
 import { Field } from "../ui/field.tsx";
 import { formatAmount } from "../ui/money.ts";
 import { Notice } from "../ui/notice.tsx";
+import { Select } from "../ui/select.tsx";
 import { useAction } from "../ui/use-action.ts";
 import { setUpShop } from "./cashier-store.ts";
 
@@ -32,29 +33,6 @@ const CURRENCIES: readonly Choice[] = Intl.supportedValuesOf("currency").map((co
   code,
   `${code} – ${CURRENCY_NAMES.of(code)}`,
 ]);
-
-interface SelectProps {
-  label: string;
-  value: string;
-  choices: readonly Choice[];
-  onChange(value: string): void;
-}
-
-function Select({ label, value, choices, onChange }: SelectProps): ReactElement {
-  const id = useId();
-  return (
-    <div className="field">
-      <label htmlFor={id}>{label}</label>
-      <select id={id} required value={value} onChange={(event) => onChange(event.target.value)}>
-        {choices.map(([choice, text]) => (
-          <option key={choice} value={choice}>
-            {text}
-          </option>
-        ))}
-      </select>
-    </div>
-  );
-}
 
 export function FirstRunForm(): ReactElement {
   const [currency, setCurrency] = useState("");
@@ -93,10 +71,16 @@ export function FirstRunForm(): ReactElement {
         <Select
           label="Currency"
           value={currency}
-          choices={[["", "Choose…"], ...CURRENCIES]}
-          onChange={setCurrency}
+          required
+          options={[["", "Choose…"], ...CURRENCIES]}
+          onChange={(event) => setCurrency(event.target.value)}
         />
-        <Select label="Write amounts as" value={locale} choices={formats} onChange={setLocale} />
+        <Select
+          label="Write amounts as"
+          value={locale}
+          options={formats}
+          onChange={(event) => setLocale(event.target.value)}
+        />
       </div>
       <Field label="Manager's name" name="manager" required maxLength={64} />
       <div className="pair">

@@ -8,8 +8,10 @@ import { useAction } from "../ui/use-action.ts";
 import { cancelSession } from "./cashier-store.ts";
 import { CheckList } from "./check-list.tsx";
 import { ManagerApproval } from "./manager-approval.tsx";
+import { OverrideActions } from "./override-actions.tsx";
 import { REASON_WORDS } from "./reason-words.ts";
 import { SessionFacts } from "./session-facts.tsx";
+import { CANCEL_KEY, useShortcuts } from "./shortcuts.tsx";
 
 function describe(session: Session): Omit<Look, "tone"> {
   if (session.stepUp === "manager") return { title: "A manager must decide", icon: "person" };
@@ -28,6 +30,8 @@ export function ProgressPanel({
   locale: string;
 }): ReactElement {
   const { busy, error, run } = useAction();
+  const cancel = (): void => void run(() => cancelSession(session.id));
+  useShortcuts({ [CANCEL_KEY]: cancel });
   return (
     <>
       <section className="card" aria-label="Progress">
@@ -43,12 +47,14 @@ export function ProgressPanel({
         <h2>{session.kind === "enrol" ? "Enrolment" : "Purchase"}</h2>
         <SessionFacts session={session} locale={locale} />
         <CheckList session={session} />
+        {session.kind === "verify" && <OverrideActions session={session} />}
         <Notice>{error}</Notice>
         <button
           type="button"
           className="button last"
           disabled={busy}
-          onClick={() => run(() => cancelSession(session.id))}
+          aria-keyshortcuts={CANCEL_KEY}
+          onClick={cancel}
         >
           Cancel
         </button>

@@ -3,6 +3,7 @@ import type { Session } from "../../main/contract/session.ts";
 import { Icon } from "../ui/icon.tsx";
 import { resultLook } from "../ui/result-look.ts";
 import { CheckList } from "./check-list.tsx";
+import { EnrolmentCardNote } from "./customer/card-notice.tsx";
 import { REASON_WORDS } from "./reason-words.ts";
 import { SessionFacts } from "./session-facts.tsx";
 
@@ -36,6 +37,7 @@ export function ResultPanel({
         </div>
       </div>
       {session.reason && <p>{REASON_WORDS[session.reason]}</p>}
+      <EnrolmentCardNote session={session} />
       <SessionFacts session={session} locale={locale} />
       <CheckList session={session} />
     </section>

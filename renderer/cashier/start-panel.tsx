@@ -1,22 +1,35 @@
-import { type ReactElement, useState } from "react";
+import { type ReactElement, useEffect, useRef } from "react";
 import type { Shop } from "../../main/contract/terminal.ts";
 import { ChargeForm } from "./charge-form.tsx";
+import { forgetCustomer, TASKS, type Task, useCustomer } from "./customer/customer-store.ts";
 import { EnrolForm } from "./enrol-form.tsx";
+import { useShortcuts } from "./shortcuts.tsx";
 import { UnlockForm } from "./unlock-form.tsx";
 
-const TASKS = ["Purchase", "Enrol a phone", "Unlock a PIN"] as const;
+export function StartPanel({ shop, hidden }: { shop: Shop; hidden: boolean }): ReactElement {
+  const task = useCustomer((store) => store.task);
+  const panel = useRef<HTMLElement>(null);
+  // A session or a sign-out takes this panel's place, and ends this customer's turn.
+  useEffect(() => forgetCustomer, []);
+  useEffect(() => {
+    if (!hidden) panel.current?.querySelector("input")?.focus();
+  }, [hidden]);
 
-export function StartPanel({ shop }: { shop: Shop }): ReactElement {
-  const [task, setTask] = useState<(typeof TASKS)[number]>("Purchase");
+  function choose(chosen: Task): void {
+    useCustomer.setState({ task: chosen });
+    panel.current?.querySelector("input")?.focus();
+  }
+  useShortcuts(Object.fromEntries(TASKS.map(({ key, name }) => [key, () => choose(name)])));
   return (
-    <section className="card" aria-label="New session">
+    <section ref={panel} className="card" aria-label="New session">
       <div className="switch">
-        {TASKS.map((name) => (
+        {TASKS.map(({ name, key }) => (
           <button
             key={name}
             type="button"
             aria-pressed={name === task}
-            onClick={() => setTask(name)}
+            aria-keyshortcuts={key}
+            onClick={() => choose(name)}
           >
             {name}
           </button>

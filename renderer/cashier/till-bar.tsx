@@ -1,26 +1,33 @@
 import { type ReactElement, useState } from "react";
-import { LANE } from "../net/lane.ts";
+import type { StaffRole } from "../../main/contract/terminal.ts";
 import { Brand } from "../ui/brand.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { useAction } from "../ui/use-action.ts";
 import { signOut } from "./cashier-store.ts";
 import { desktop } from "./desktop.ts";
+import { KeyboardButton } from "./keyboard/keyboard-button.tsx";
+import { LaneButton } from "./lane-button.tsx";
+
+export interface Staff {
+  readonly name: string;
+  readonly role: StaffRole;
+}
 
 interface TillBarProps {
   shopName: string;
-  staffName: string;
+  staff: Staff;
   kioskConnected: boolean;
 }
 
-export function TillBar({ shopName, staffName, kioskConnected }: TillBarProps): ReactElement {
+export function TillBar({ shopName, staff, kioskConnected }: TillBarProps): ReactElement {
   const [noKiosk, setNoKiosk] = useState(false);
   const { error, run } = useAction();
   return (
     <>
       <header className="bar">
         <Brand name={shopName} />
-        <span className="chip neutral">{`Lane ${LANE}`}</span>
+        <LaneButton />
         {kioskConnected ? (
           <span className="chip good push">
             <Icon name="display" />
@@ -36,6 +43,7 @@ export function TillBar({ shopName, staffName, kioskConnected }: TillBarProps): 
             Use a second display
           </button>
         )}
+        <KeyboardButton />
         <button
           type="button"
           className="button quiet"
@@ -45,7 +53,12 @@ export function TillBar({ shopName, staffName, kioskConnected }: TillBarProps): 
         >
           <Icon name="expand" />
         </button>
-        <span className="staff-name">{staffName}</span>
+        {staff.role === "manager" && (
+          <a className="button quiet" href="/office/">
+            Office
+          </a>
+        )}
+        <span className="staff-name">{staff.name}</span>
         <button type="button" className="button quiet" onClick={() => run(signOut)}>
           Sign out
         </button>

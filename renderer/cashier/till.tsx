@@ -1,16 +1,23 @@
 import { type ReactElement, useEffect } from "react";
 import type { Shop } from "../../main/contract/terminal.ts";
 import { useKiosk, useKioskLink } from "../kiosk/kiosk-store.ts";
-import { SessionScreen } from "../kiosk/session-screen.tsx";
 import { useRoomReport } from "../kiosk/use-room-report.ts";
 import { isOpen } from "../net/limits.ts";
 import { Message } from "../ui/message.tsx";
-import { cancelSession, followLane, useCashier } from "./cashier-store.ts";
-import { ManagerApproval } from "./manager-approval.tsx";
+import { followLane, useCashier } from "./cashier-store.ts";
+import { ReaderNotice } from "./customer/reader-notice.tsx";
+import { useReaderLink } from "./customer/readers-store.ts";
 import { ProgressPanel } from "./progress-panel.tsx";
 import { ResultPanel } from "./result-panel.tsx";
+import { ShortcutList } from "./shortcuts.tsx";
+import { StandIn } from "./stand-in.tsx";
 import { StartPanel } from "./start-panel.tsx";
-import { TillBar } from "./till-bar.tsx";
+import { type Staff, TillBar } from "./till-bar.tsx";
+
+interface TillProps {
+  shop: Shop;
+  staff: Staff;
+}
 
 /** Linked while idle too, so that the verifier knows this window's size before a session starts. */
 function StandInKioskLink(): null {
@@ -19,7 +26,7 @@ function StandInKioskLink(): null {
   return null;
 }
 
-function TillScreen({ shop, staffName }: { shop: Shop; staffName: string }): ReactElement {
+function TillScreen({ shop, staff }: TillProps): ReactElement {
   const { lane, reconnecting } = useCashier();
   const kiosk = useKiosk((store) => store.kiosk);
   const session = lane?.session ?? null;
@@ -27,24 +34,12 @@ function TillScreen({ shop, staffName }: { shop: Shop; staffName: string }): Rea
 
   const shown = kiosk?.session;
   if (!reconnecting && kiosk && shown && shown.id === open?.id && isOpen(shown.state)) {
-    return (
-      <SessionScreen
-        key={shown.id}
-        kiosk={kiosk}
-        session={shown}
-        managerForm={<ManagerApproval session={open} />}
-        onCancel={cancelSession}
-      />
-    );
+    return <StandIn key={shown.id} kiosk={kiosk} shown={shown} session={open} />;
   }
   const waiting = reconnecting || !lane;
   return (
     <div className="cashier">
-      <TillBar
-        shopName={shop.name}
-        staffName={staffName}
-        kioskConnected={lane?.kioskConnected ?? false}
-      />
+      <TillBar shopName={shop.name} staff={staff} kioskConnected={lane?.kioskConnected ?? false} />
       {waiting && (
         <div className="gate">
           <Message title={reconnecting ? "Reconnecting" : "Starting"} tone="warn" icon="spinner">
@@ -62,18 +57,21 @@ function TillScreen({ shop, staffName }: { shop: Shop; staffName: string }): Rea
           ) : (
             <>
               <h1 className="unseen">Till</h1>
-              <StartPanel shop={shop} />
+              <StartPanel shop={shop} hidden={waiting} />
               <ResultPanel session={session} locale={shop.locale} />
             </>
           )}
         </main>
       )}
+      {!waiting && !open && <ReaderNotice />}
+      {!waiting && <ShortcutList inSession={open !== null} />}
     </div>
   );
 }
 
-export function Till(props: { shop: Shop; staffName: string }): ReactElement {
+export function Till(props: TillProps): ReactElement {
   const standsIn = useCashier((store) => store.lane?.kioskConnected === false);
+  useReaderLink();
   useEffect(() => {
     const link = new AbortController();
     void followLane(link.signal);

@@ -1,16 +1,17 @@
-import { type ReactElement, useState } from "react";
+import { type ReactElement, useEffect, useState } from "react";
 import type { Credentials, Unlocked } from "../../main/contract/terminal.ts";
 import type { Reply } from "../net/request.ts";
 import { CredentialsForm } from "../ui/credentials-form.tsx";
-import { Field } from "../ui/field.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { unlockPin, useCashier } from "./cashier-store.ts";
+import { AccountField } from "./customer/account-field.tsx";
+import { resolveAccount, typeAccount, useCustomer } from "./customer/customer-store.ts";
 
-/** The account that the lane's last session found locked, which is most likely the one meant. */
-function lastLockedAccount(): string {
+/** The account that the lane's last session found locked is most likely the one meant. */
+function suggestAccount(): void {
   const session = useCashier.getState().lane?.session;
   const locked = session?.reason === "wrong-pin" || session?.reason === "account-locked";
-  return locked ? session.account : "";
+  if (locked && useCustomer.getState().account === "") typeAccount(session.account);
 }
 
 function outcome({ wasLocked }: Unlocked): string {
@@ -18,32 +19,24 @@ function outcome({ wasLocked }: Unlocked): string {
 }
 
 export function UnlockForm(): ReactElement {
-  const [account, setAccount] = useState(lastLockedAccount);
-  const [done, setDone] = useState<Unlocked | null>(null);
-  async function submit(manager: Credentials): Promise<Reply<Unlocked>> {
+  const shown = useCustomer((store) => store.account);
+  const [done, setDone] = useState<(Unlocked & { account: string }) | null>(null);
+  useEffect(suggestAccount, []);
+  async function submit(manager: Credentials): Promise<Reply<unknown>> {
     setDone(null);
-    const reply = await unlockPin({ account, manager });
-    if (reply.ok) setDone(reply.value);
+    const account = await resolveAccount();
+    if (!account.ok) return account;
+    const reply = await unlockPin({ account: account.value, manager });
+    if (reply.ok) setDone({ ...reply.value, account: account.value });
     return reply;
   }
   return (
     <>
       <Notice tone="good" icon="lock">
-        {done && outcome(done)}
+        {done?.account === shown.trim().normalize() && outcome(done)}
       </Notice>
       <CredentialsForm nameLabel="Manager's name" action="Unlock" onSubmit={submit}>
-        <Field
-          label="Account"
-          help="First check that the account is this customer's."
-          required
-          autoFocus
-          maxLength={128}
-          value={account}
-          onChange={(event) => {
-            setAccount(event.target.value);
-            setDone(null);
-          }}
-        />
+        <AccountField help="First check that the account is this customer's." />
       </CredentialsForm>
     </>
   );

@@ -5,6 +5,7 @@
 import type { SessionState } from "../../main/contract/session.ts";
 
 export const DEFAULT_LANE = "1";
+export const MAX_LANE_CHARACTERS = 32;
 export const MIN_PASSWORD_LENGTH = 10;
 export const PIN_DIGITS = { min: 4, max: 8 } as const;
 export const DISPLAY_SIDE_PX = { min: 480, max: 16_384 } as const;

@@ -39,10 +39,16 @@ export function parseReply<Value>(status: number, text: string): Reply<Value> {
   }
 }
 
+interface RequestOptions {
+  body?: unknown;
+  signal?: AbortSignal;
+  headers?: Record<string, string>;
+}
+
 export async function request<Value>(
   method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE",
   url: string,
-  { body, signal }: { body?: unknown; signal?: AbortSignal } = {},
+  { body, signal, headers }: RequestOptions = {},
 ): Promise<Reply<Value>> {
   const attempt = new AbortController();
   const abort = (): void => attempt.abort();
@@ -53,8 +59,9 @@ export async function request<Value>(
       method,
       signal: attempt.signal,
       cache: "no-store",
+      headers,
       ...(body !== undefined && {
-        headers: { "content-type": "application/json" },
+        headers: { "content-type": "application/json", ...headers },
         body: JSON.stringify(body),
       }),
     });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { HINTS, MAX_PHOTO_BYTES } from "../../main/contract/hints.ts";
-import { DEFAULT_LANE, isFinal, Pin, SessionState } from "../../main/contract/session.ts";
+import { DEFAULT_LANE, isFinal, Lane, Pin, SessionState } from "../../main/contract/session.ts";
 import { KioskDisplay, MIN_PASSWORD_LENGTH } from "../../main/contract/terminal.ts";
 import * as limits from "../../renderer/net/limits.ts";
 
@@ -29,6 +29,10 @@ test("the pages' ranges end where the contract's do", () => {
   const sides = edges(limits.DISPLAY_SIDE_PX).map(
     (side) => KioskDisplay.safeParse({ width: side, height: side }).success,
   );
+  const lanes = edges({ min: 1, max: limits.MAX_LANE_CHARACTERS }).map(
+    (length) => Lane.safeParse("a".repeat(length)).success,
+  );
+  expect(lanes).toEqual([false, true, true, false]);
   expect(pins).toEqual([false, true, true, false]);
   expect(sides).toEqual([false, true, true, false]);
 });
