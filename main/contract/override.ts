@@ -1,8 +1,12 @@
 import { z } from "zod";
+import {
+  BYPASS_CODE_DIGITS,
+  MAX_BYPASS_MINUTES,
+  MAX_BYPASS_USES,
+  MAX_REASON_LENGTH,
+} from "./override-limits.ts";
 import { line, omissible } from "./session.ts";
 import { Credentials } from "./terminal.ts";
-
-export const MAX_REASON_LENGTH = 200;
 
 const DATE =
   /(?<!\p{Nd})(?:(?:19|20)\d\d([-./])[01]?\d\1[0-3]?\d|[0-3]?\d([-./])[0-3]?\d\2(?:19|20)\d\d)(?!\p{Nd})/gu;
@@ -26,13 +30,6 @@ export type Override = z.infer<typeof Override>;
 
 export const ManagerApproval = Credentials.extend({ reason: omissible(StatedReason) });
 export type ManagerApproval = z.infer<typeof ManagerApproval>;
-
-/** Digits, so that a code can be read out over the telephone and typed on a number pad. */
-export const BYPASS_CODE_DIGITS = 9;
-export const MAX_BYPASS_MINUTES: number = 7 * 24 * 60;
-export const MAX_BYPASS_USES = 20;
-/** For each account. Every further one would make a guess likelier to hit. */
-export const MAX_LIVE_BYPASS_CODES = 5;
 
 export const BypassEntry = z.object({
   code: z

@@ -1,13 +1,12 @@
 import { createHmac, randomInt, randomUUID } from "node:crypto";
 import type { Expression, ExpressionBuilder, SqlBool } from "kysely";
-import {
-  BYPASS_CODE_DIGITS,
-  type BypassCode,
-  type BypassStatus,
-  type IssuedBypassCode,
-  MAX_LIVE_BYPASS_CODES,
-  type NewBypassCode,
+import type {
+  BypassCode,
+  BypassStatus,
+  IssuedBypassCode,
+  NewBypassCode,
 } from "../contract/override.ts";
+import { BYPASS_CODE_DIGITS, MAX_LIVE_BYPASS_CODES } from "../contract/override-limits.ts";
 import { appendAudit } from "./audit.ts";
 import type { Actor } from "./events.ts";
 import { clearGuesses } from "./guesses.ts";

@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { MAX_REASON_LENGTH } from "../../main/contract/override.ts";
+import { MAX_REASON_LENGTH } from "../../main/contract/override-limits.ts";
 import type { Reply } from "../net/request.ts";
 import { Field } from "./field.tsx";
 

@@ -2,9 +2,9 @@ import type { FastifyInstance } from "fastify";
 import {
   type BypassCodeList,
   type IssuedBypassCode,
-  MAX_LIVE_BYPASS_CODES,
   NewBypassCode,
 } from "../../contract/override.ts";
+import { MAX_LIVE_BYPASS_CODES } from "../../contract/override-limits.ts";
 import { issueBypassCode, listBypassCodes, revokeBypassCode } from "../../store/bypass-codes.ts";
 import { readGuesses } from "../../store/guesses.ts";
 import { requireOffice } from "../access.ts";

@@ -1,9 +1,6 @@
 import { type ReactElement, type SubmitEvent, useState } from "react";
-import {
-  type IssuedBypassCode,
-  MAX_BYPASS_MINUTES,
-  MAX_BYPASS_USES,
-} from "../../../main/contract/override.ts";
+import type { IssuedBypassCode } from "../../../main/contract/override.ts";
+import { MAX_BYPASS_MINUTES, MAX_BYPASS_USES } from "../../../main/contract/override-limits.ts";
 import { parseAmount } from "../../cashier/parse-amount.ts";
 import { Dialog } from "../../ui/dialog.tsx";
 import { Field } from "../../ui/field.tsx";
