@@ -76,7 +76,7 @@ describe("the OpenAPI document", () => {
   });
 
   it("has every route but those of the terminal's own pages", () => {
-    const forPages = /\/api\/v1\/(office|kiosk|sign-|first-run|password)/;
+    const forPages = /\/api\/v1\/(office|kiosk|sign-|first-run|password)|\/(readers|scan|cards?)$/;
     const forTills = served.filter(
       (route) => /^(?!HEAD).* \/(api|healthz)/.test(route) && !forPages.test(route),
     );
@@ -89,8 +89,11 @@ describe("the OpenAPI document", () => {
     function expectFit({ $ref }: { $ref?: string }, value: object): void {
       if (!$ref) return;
       expect(ajv.validate({ $ref: `api${$ref}` }, value), ajv.errorsText()).toBe(true);
-      const { properties } = document.components.schemas[$ref.split("/").at(-1)];
-      expect(Object.keys(properties)).toEqual(expect.arrayContaining(Object.keys(value)));
+      const schema = document.components.schemas[$ref.split("/").at(-1)];
+      const fields = (schema.oneOf ?? [schema]).flatMap(({ properties }) =>
+        Object.keys(properties),
+      );
+      expect(fields).toEqual(expect.arrayContaining(Object.keys(value)));
     }
     async function call(
       status: number,
@@ -131,6 +134,8 @@ describe("the OpenAPI document", () => {
     await call(404, START, "", sale({ account: "nobody" }));
     await call(401, START, "", sale(), new StaffClient(verifier.staffUrl, "wrong"));
     await call(404, `GET ${SESSION}`, "unknown");
+    for (const text of [ada.account, "4006381333931"])
+      await call(200, "POST /api/v1/identify", "", { text, source: "scanned" });
     await call(200, "GET /api/v1/lanes/{lane}", "4");
     await call(200, "GET /api/v1/lanes/{lane}", "idle");
     await call(409, `GET ${SESSION}/challenge.png`, id);

@@ -130,6 +130,13 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
     reply: "Unlocked",
     errors: ["unknown-account", ...BY_MANAGER],
   },
+  identifyCustomer: {
+    method: "post",
+    path: "/api/v1/identify",
+    summary: "Find the account of a card that the till has read",
+    body: "Identify",
+    reply: "Identification",
+  },
   getLane: {
     method: "get",
     path: "/api/v1/lanes/{lane}",

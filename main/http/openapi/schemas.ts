@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { CheckResult } from "../../contract/checks.ts";
 import { BypassEntry, ManagerApproval, Override } from "../../contract/override.ts";
+import { Identification, Identify } from "../../contract/readers.ts";
 import { ReceiptClaims, ReceiptKey } from "../../contract/receipt.ts";
 import { PinEntry, Session, StartSession } from "../../contract/session.ts";
 import { ApiError, LaneState, Unlock, Unlocked } from "../../contract/terminal.ts";
@@ -15,6 +16,8 @@ const NAMED = {
   BypassEntry,
   Unlock,
   Unlocked,
+  Identify,
+  Identification,
   LaneState,
   ReceiptKey,
   ReceiptClaims,
