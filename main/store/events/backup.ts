@@ -1,3 +1,4 @@
+import type { ChainReport } from "../../contract/audit-proof.ts";
 import type { BackupProblem, BackupSchedule } from "../../contract/backup.ts";
 
 export type BackupEvent =
@@ -10,5 +11,5 @@ export type BackupEvent =
   | {
       readonly type: "backup-restored";
       readonly takenAtMs: number;
-      readonly auditLogIntact: boolean;
+      readonly auditLog: ChainReport["status"];
     };
