@@ -82,7 +82,8 @@ deb:
     # node-hid's binary links to these two. `depends` would replace Electron's list.
     - --depends=libudev1
     - --depends=libusb-1.0-0
-    - --before-remove=packaging/linux/before-remove.sh
+    - --before-remove
+    - packaging/linux/before-remove.sh
     - packaging/linux/70-grainpass-readers.rules=/usr/lib/udev/rules.d/70-grainpass-readers.rules
     - packaging/linux/grainpass.service=/usr/lib/systemd/system/grainpass.service
     - packaging/linux/grainpass.sysusers=/usr/lib/sysusers.d/grainpass.conf
@@ -94,7 +95,8 @@ rpm:
     - --depends=libusb-1.0.so.0()(64bit)
     # Build-id links would clash with those of any other package that holds the same Electron or Node.
     - --rpm-rpmbuild-define=_build_id_links none
-    - --before-remove=packaging/linux/before-remove.sh
+    - --before-remove
+    - packaging/linux/before-remove.sh
     - packaging/linux/70-grainpass-readers.rules=/usr/lib/udev/rules.d/70-grainpass-readers.rules
     - packaging/linux/grainpass.service=/usr/lib/systemd/system/grainpass.service
     - packaging/linux/grainpass.sysusers=/usr/lib/sysusers.d/grainpass.conf

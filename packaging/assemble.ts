@@ -88,7 +88,7 @@ function planOwnFiles(root: string, plan: Plan): void {
 function notice(packages: readonly ProductionPackage[]): string {
   return [
     `Grainpass runs on Node.js, whose licence is ${NODE_LICENCE}, with these packages.`,
-    "Each is unchanged but for files left out, and keeps its licence texts in its folder.\n",
+    "Each is unchanged but for files left out. The licence texts that it came with are in its folder.\n",
     ...packages.map(({ path, version, licence }) => `${path} ${version}: ${licence}`),
     "",
   ].join("\n");

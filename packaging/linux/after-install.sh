@@ -1,24 +1,13 @@
 #!/bin/sh
-# Runs as root after an installation or an upgrade. It takes the place of electron-builder's own
-# script, and so also does that one's work for Chromium's sandbox.
+# Runs as root after an installation or an upgrade. electron-builder fills in the names in braces.
 set -e
 app='/opt/${sanitizedProductName}'
 
 ln -sf "$app/${executable}" '/usr/bin/${executable}'
 ln -sf "$app/resources/verifier/bin/grainpass" /usr/bin/grainpass
 
-# The sandbox needs user namespaces, or else a helper that runs as root.
-if unshare --user true 2>/dev/null; then
-  chmod 0755 "$app/chrome-sandbox"
-else
-  chmod 4755 "$app/chrome-sandbox"
-fi
-# From 24.04 on, Ubuntu gives user namespaces only to programs with a profile. Older parsers reject it.
-profile=$app/resources/apparmor-profile
-if apparmor_parser --skip-kernel-load --skip-cache "$profile" >/dev/null 2>&1; then
-  cp "$profile" '/etc/apparmor.d/${executable}'
-  apparmor_parser --replace '/etc/apparmor.d/${executable}' || true
-fi
+# Chromium's sandbox falls back on this helper where user namespaces are restricted, as on Ubuntu 24.04.
+chmod 4755 "$app/chrome-sandbox"
 
 if command -v systemd-sysusers >/dev/null; then systemd-sysusers grainpass.conf; fi
 

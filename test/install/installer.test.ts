@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import {
   cpSync,
   existsSync,
@@ -42,6 +42,16 @@ describe.runIf(process.platform === "linux")("what electron-builder makes for Li
   let plans: PackagePlan[];
   const installed = (path = "") => join(folder, "Till 1", path);
   const verifier = (path = "") => installed(`resources/verifier/${path}`);
+
+  /** Runs a package's script with a PATH whose programs only say how they were called. */
+  function commandsOf(script: string, action: string): string[] {
+    const PATH = join(folder, "echoes");
+    mkdirSync(PATH, { recursive: true });
+    for (const name of ["ln", "rm", "chmod", "systemctl", "systemd-sysusers", "udevadm"])
+      writeFileSync(join(PATH, name), `#!/bin/sh\necho ${name} "$@"`, { mode: 0o755 });
+    const said = execFileSync("/bin/sh", ["-c", script, "script", action], { env: { PATH } });
+    return String(said).match(/.+/g) ?? [];
+  }
 
   beforeAll(async () => {
     folder = mkdtempSync(join(tmpdir(), "grainpass-installer-"));
@@ -124,7 +134,7 @@ describe.runIf(process.platform === "linux")("what electron-builder makes for Li
 
   test("the deb and the rpm would hold the udev rule, the service, its user and the icons", () => {
     expect(plans).toHaveLength(2);
-    for (const { args, scripts, desktopEntry } of plans) {
+    for (const { args, desktopEntry } of plans) {
       const mappings = args.filter((arg) => /^[^-].*=\/usr\/(lib|share\/icons)\//.test(arg));
       const [sources, targets] = [0, 1].map((side) => mappings.map((m) => m.split("=")[side]));
       expect(sources.filter((path) => !existsSync(path))).toEqual([]);
@@ -139,9 +149,25 @@ describe.runIf(process.platform === "linux")("what electron-builder makes for Li
       // fpm takes whatever follows its first file for a file.
       expect(args.slice(args.indexOf(mappings[0])).filter((arg) => /^-/.test(arg))).toEqual([]);
       expect(desktopEntry).toContain("Exec=/opt/Grainpass/grainpass-terminal");
-      expect(scripts[0]).toContain("app='/opt/Grainpass'");
-      for (const input of scripts) expect(spawnSync("sh", ["-n"], { input }).status).toBe(0);
     }
+  });
+
+  test("their scripts link the command, and undo that on a removal but not on an upgrade", () => {
+    const [afterInstall, afterRemove, beforeRemove] = plans[0].scripts;
+    expect(commandsOf(afterInstall, "configure")).toEqual(
+      expect.arrayContaining([
+        "ln -sf /opt/Grainpass/resources/verifier/bin/grainpass /usr/bin/grainpass",
+        "systemd-sysusers grainpass.conf",
+      ]),
+    );
+    for (const removal of ["remove", "0"]) {
+      expect(commandsOf(beforeRemove, removal)).toContain("systemctl disable grainpass.service");
+      expect(commandsOf(afterRemove, removal).filter((line) => /^rm/.test(line))).toEqual([
+        "rm -f /usr/bin/grainpass-terminal /usr/bin/grainpass",
+      ]);
+    }
+    for (const upgrade of ["upgrade", "1"])
+      expect([beforeRemove, afterRemove].flatMap((text) => commandsOf(text, upgrade))).toEqual([]);
   });
 
   test("systemd accepts the unit, and rates its exposure under 2", ({ skip }) => {

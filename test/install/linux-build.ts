@@ -10,6 +10,7 @@ const FUSE_WIRE = "\x01\x0810110001";
 export interface PackagePlan {
   /** For fpm, which would make the deb or the rpm. */
   readonly args: string[];
+  /** After an installation, after a removal and before one. */
   readonly scripts: string[];
   readonly desktopEntry: string;
 }
@@ -31,7 +32,7 @@ export async function buildForLinux(folder: string): Promise<PackagePlan[]> {
     targets: Platform.LINUX.createTarget(),
     config: { electronDist, directories: { output: folder }, artifactBuildStarted: null },
     async effectiveOptionComputed([args, desktopFile]) {
-      const scripts = ["--after-install", "--after-remove"].map((flag) =>
+      const scripts = ["--after-install", "--after-remove", "--before-remove"].map((flag) =>
         readFileSync(args[args.indexOf(flag) + 1], "utf8"),
       );
       plans.push({ args, scripts, desktopEntry: readFileSync(desktopFile, "utf8") });
