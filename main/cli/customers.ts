@@ -1,3 +1,32 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import { ENCODINGS } from "../contract/customer-import.ts";
+import type { ImportOptions } from "./customers/import.ts";
+import { dataOption } from "./data-option.ts";
 
-export function registerCustomers(_program: Command): void {}
+export function registerCustomers(program: Command): void {
+  const customers = program.command("customers").description("manage the shop's customers");
+  customers
+    .command("import")
+    .description("add and update customers from a CSV or xlsx file")
+    .argument("<file>", "a table with a column named Account")
+    .addOption(dataOption())
+    .option("--dry-run", "say what would happen to each row, and write nothing")
+    .option("--skip-errors", "import the good rows of a file that also has bad ones")
+    .addOption(
+      new Option("--encoding <name>", "the code page of a file that is not in Unicode").choices(
+        Object.keys(ENCODINGS),
+      ),
+    )
+    .option("--sheet <name>", "the sheet to read, if several list customers")
+    .option("--json", "print one JSON object")
+    .action(async (file: string, options: ImportOptions) =>
+      (await import("./customers/import.ts")).importCustomers(file, options),
+    );
+  customers
+    .command("compact")
+    .description("rewrite the database, so that its unused space holds no trace of erased data")
+    .addOption(dataOption())
+    .action(async ({ data }: { data: string }) =>
+      (await import("./customers/compact.ts")).compactDatabase(data),
+    );
+}

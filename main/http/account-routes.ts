@@ -21,7 +21,8 @@ export function accountRoutes(app: FastifyInstance, terminal: Terminal): void {
       actor,
       accountId: account.id,
     });
-    const wasLocked = await unlockPin(store.db, account.id, manager.id, now());
+    const change = { accountId: account.id, actor: `staff:${manager.id}`, atMs: now() } as const;
+    const wasLocked = await store.db.transaction().execute((tx) => unlockPin(tx, change));
     await registry.rejections.clear(account.name);
     return { wasLocked };
   });

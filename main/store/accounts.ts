@@ -1,4 +1,7 @@
-import type { Db } from "./schema.ts";
+import type { CustomerDetails } from "../contract/customers.ts";
+import type { Actor } from "./events.ts";
+import type { Db, Schema } from "./schema.ts";
+import { searchText } from "./search-text.ts";
 
 export interface Account {
   readonly id: string;
@@ -6,6 +9,44 @@ export interface Account {
   readonly name: string;
   /** Null for an imported account, until its first phone is enrolled. */
   readonly pinHash: string | null;
+}
+
+/** Who changes which account, and when. */
+export interface AccountChange {
+  readonly accountId: string;
+  readonly actor: Actor;
+  readonly atMs: number;
+}
+
+/** An account as the office knows it. */
+export interface NamedCustomer extends CustomerDetails {
+  readonly account: string;
+}
+
+export const CUSTOMER_COLUMNS = [
+  "accounts.id",
+  "name as account",
+  "full_name as fullName",
+  "email",
+  "telephone",
+] as const;
+
+export const NO_DETAILS: CustomerDetails = { fullName: null, email: null, telephone: null };
+
+export function detailColumns(
+  customer: NamedCustomer,
+): Pick<Schema["accounts"], "full_name" | "email" | "telephone" | "search_text"> {
+  const { fullName, email, telephone } = customer;
+  return { full_name: fullName, email, telephone, search_text: searchText(customer) };
+}
+
+export async function findAccountName(db: Db, id: string): Promise<string | null> {
+  const row = await db
+    .selectFrom("accounts")
+    .select("name")
+    .where("id", "=", id)
+    .executeTakeFirst();
+  return row?.name ?? null;
 }
 
 export async function findAccount(db: Db, name: string): Promise<Account | null> {
@@ -19,9 +60,10 @@ export async function findAccount(db: Db, name: string): Promise<Account | null>
 
 export async function addAccount(tx: Db, account: Account, nowMs: number): Promise<void> {
   const { id, name, pinHash } = account;
+  const details = detailColumns({ account: name, ...NO_DETAILS });
   await tx
     .insertInto("accounts")
-    .values({ id, name, pin_hash: pinHash, created_at_ms: nowMs })
+    .values({ id, name, pin_hash: pinHash, created_at_ms: nowMs, ...details })
     .execute();
 }
 

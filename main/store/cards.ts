@@ -1,8 +1,7 @@
 import { createHmac, randomUUID } from "node:crypto";
+import type { AccountChange } from "./accounts.ts";
 import { appendAudit } from "./audit.ts";
-import type { Actor } from "./events.ts";
-import type { Keys } from "./keys.ts";
-import type { Db } from "./schema.ts";
+import type { Db, Schema } from "./schema.ts";
 
 /** All that is kept of a card's number. */
 export interface CardDigest {
@@ -11,7 +10,7 @@ export interface CardDigest {
 }
 
 /** Spaces, dashes and case are how a number is printed, and no part of it. */
-export function digestCard(keys: Keys, number: string): CardDigest {
+export function digestCard(keys: { readonly cards: Uint8Array }, number: string): CardDigest {
   const plain = number
     .normalize("NFKC")
     .replace(/[\s\p{Pd}]/gu, "")
@@ -36,25 +35,38 @@ export async function findCardAccount(
   return row ?? null;
 }
 
+export function cardRow(card: CardDigest, accountId: string, nowMs: number): Schema["cards"] {
+  return {
+    id: randomUUID(),
+    card_hash: card.hash,
+    account_id: accountId,
+    last_four: card.lastFour,
+    created_at_ms: nowMs,
+  };
+}
+
 /** A card belongs to one account. If that is another, nothing changes. */
 export async function addCard(
   tx: Db,
   card: CardDigest,
-  { accountId, actor, atMs }: { accountId: string; actor: Actor; atMs: number },
+  { accountId, actor, atMs }: AccountChange,
 ): Promise<"added" | "already-added" | "taken"> {
   const owner = await findCardAccount(tx, card);
   if (owner) return owner.id === accountId ? "already-added" : "taken";
-  const id = randomUUID();
-  await tx
-    .insertInto("cards")
-    .values({
-      id,
-      card_hash: card.hash,
-      account_id: accountId,
-      last_four: card.lastFour,
-      created_at_ms: atMs,
-    })
-    .execute();
-  await appendAudit(tx, { event: { type: "card-added", cardId: id }, actor, atMs, accountId });
+  const row = cardRow(card, accountId, atMs);
+  await tx.insertInto("cards").values(row).execute();
+  await appendAudit(tx, { event: { type: "card-added", cardId: row.id }, actor, atMs, accountId });
   return "added";
+}
+
+/** False if the account has no such card. */
+export async function removeCard(tx: Db, cardId: string, change: AccountChange): Promise<boolean> {
+  const { numDeletedRows } = await tx
+    .deleteFrom("cards")
+    .where("id", "=", cardId)
+    .where("account_id", "=", change.accountId)
+    .executeTakeFirstOrThrow();
+  if (numDeletedRows === 0n) return false;
+  await appendAudit(tx, { ...change, event: { type: "card-removed", cardId } });
+  return true;
 }

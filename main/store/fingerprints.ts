@@ -57,7 +57,14 @@ export async function addFingerprint(
     .insertInto("fingerprint_data")
     .values({ fingerprint_id: id, revision: 0, sealed })
     .execute();
-  const links = lookalikeIds.flatMap((other) => [
+  if (lookalikeIds.length === 0) return;
+  // A lookalike's phone may have been revoked while this one was being enrolled.
+  const remaining = await tx
+    .selectFrom("fingerprints")
+    .select("id")
+    .where("id", "in", lookalikeIds)
+    .execute();
+  const links = remaining.flatMap(({ id: other }) => [
     { fingerprint_id: id, lookalike_id: other },
     { fingerprint_id: other, lookalike_id: id },
   ]);

@@ -1,3 +1,6 @@
+import type { DeleteResult } from "kysely";
+import type { AccountChange } from "./accounts.ts";
+import { appendAudit } from "./audit.ts";
 import type { Db } from "./schema.ts";
 
 /** A phone has a browser or two, and each loses its cookie now and then. */
@@ -55,4 +58,48 @@ export async function rememberBrowser(
     .insertInto("browsers")
     .values({ phone_id: phoneId, browser_hash: browserHash, used_at_ms: nowMs })
     .execute();
+}
+
+export async function hasPhone(db: Db, accountId: string, phoneId: string): Promise<boolean> {
+  const row = await db
+    .selectFrom("phones")
+    .select("id")
+    .where("id", "=", phoneId)
+    .where("account_id", "=", accountId)
+    .executeTakeFirst();
+  return row !== undefined;
+}
+
+/** Its fingerprints, browsers and lookalike links go with it. False if the account has no such phone. */
+export async function revokePhone(
+  tx: Db,
+  phoneId: string,
+  change: AccountChange,
+): Promise<boolean> {
+  if (!(await hasPhone(tx, change.accountId, phoneId))) return false;
+  await tx.deleteFrom("phones").where("id", "=", phoneId).execute();
+  await appendAudit(tx, { ...change, event: { type: "phone-revoked", phoneId } });
+  return true;
+}
+
+/** Removes the links between two phones, both ways. False if there are none. */
+export async function unlinkLookalikes(
+  tx: Db,
+  phoneId: string,
+  otherPhoneId: string,
+  change: AccountChange,
+): Promise<boolean> {
+  if (!(await hasPhone(tx, change.accountId, phoneId))) return false;
+  const unlink = (from: string, to: string): Promise<DeleteResult> => {
+    const fingerprints = tx.selectFrom("fingerprints").select("id");
+    return tx
+      .deleteFrom("lookalikes")
+      .where("fingerprint_id", "in", fingerprints.where("phone_id", "=", from))
+      .where("lookalike_id", "in", fingerprints.where("phone_id", "=", to))
+      .executeTakeFirstOrThrow();
+  };
+  if ((await unlink(phoneId, otherPhoneId)).numDeletedRows === 0n) return false;
+  await unlink(otherPhoneId, phoneId);
+  await appendAudit(tx, { ...change, event: { type: "lookalike-removed", phoneId, otherPhoneId } });
+  return true;
 }

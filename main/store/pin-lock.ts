@@ -1,3 +1,4 @@
+import { type AccountChange, replacePin } from "./accounts.ts";
 import { appendAudit } from "./audit.ts";
 import type { Actor } from "./events.ts";
 import {
@@ -45,17 +46,17 @@ export function forgetWrongPins(tx: Db, accountId: string): Promise<void> {
 }
 
 /** Gives the account all its tries again. Resolves to whether it was locked. */
-export function unlockPin(
-  db: Db,
-  accountId: string,
-  managerId: string,
-  nowMs: number,
-): Promise<boolean> {
-  return db.transaction().execute(async (tx) => {
-    const wasLocked = await isPinLocked(tx, accountId, nowMs);
-    await forgetWrongPins(tx, accountId);
-    const event = { type: "account-unlocked", wasLocked } as const;
-    await appendAudit(tx, { event, actor: `staff:${managerId}`, accountId, atMs: nowMs });
-    return wasLocked;
-  });
+export async function unlockPin(tx: Db, change: AccountChange): Promise<boolean> {
+  const wasLocked = await isPinLocked(tx, change.accountId, change.atMs);
+  await forgetWrongPins(tx, change.accountId);
+  await appendAudit(tx, { ...change, event: { type: "account-unlocked", wasLocked } });
+  return wasLocked;
+}
+
+/** The new PIN starts with all its tries. */
+export async function resetPin(tx: Db, pinHash: string, change: AccountChange): Promise<void> {
+  const wasLocked = await isPinLocked(tx, change.accountId, change.atMs);
+  await replacePin(tx, change.accountId, pinHash);
+  await forgetWrongPins(tx, change.accountId);
+  await appendAudit(tx, { ...change, event: { type: "pin-reset", wasLocked } });
 }

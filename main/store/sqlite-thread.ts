@@ -30,6 +30,8 @@ function open(path: string): Sqlite.Database {
     // A result is on the disk before anyone hears of it.
     opened.pragma("synchronous = FULL");
     opened.pragma("foreign_keys = ON");
+    // What is deleted is overwritten, or an erased customer could be read from the free pages.
+    opened.pragma("secure_delete = ON");
     return opened;
   } catch (error) {
     opened.close();

@@ -55,9 +55,13 @@ export async function folderBytes(path: string): Promise<number> {
   return bytes;
 }
 
+export function countPhotos(names: readonly string[]): number {
+  return names.filter((name) => name.endsWith(".photo")).length;
+}
+
 /** Gives the number of photos that it deleted. */
 export async function clearFolder(path: string): Promise<number> {
-  const photos = (await listFiles(path)).filter((name) => name.endsWith(".photo")).length;
+  const photos = countPhotos(await listFiles(path));
   await rm(path, { recursive: true, force: true, maxRetries: 3 });
   return photos;
 }

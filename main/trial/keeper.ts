@@ -22,7 +22,7 @@ export interface KeeperOptions {
 
 export type SessionEnding = Omit<EndingRecord, "phoneId">;
 
-/** Writes a trial's files, one at a time and behind the sessions' backs. No call waits or throws. */
+/** Writes a trial's files, one at a time and behind the sessions' backs. Keeping never waits or throws. */
 export class TrialKeeper {
   readonly #options: KeeperOptions;
   readonly #folder: SealedFolder;
@@ -77,6 +77,16 @@ export class TrialKeeper {
       const written = await writeSealed(this.#folder, endingFile(sessionId), plain);
       if (this.#usedBytes !== null) this.#usedBytes += written;
     });
+  }
+
+  /** Runs `erase` once what is waiting is written, and counts the folder's size again afterwards. */
+  whileIdle<T>(erase: () => Promise<T>): Promise<T> {
+    const erased = this.#queue.then(erase);
+    const countAgain = (): void => {
+      this.#usedBytes = null;
+    };
+    this.#queue = erased.then(countAgain, countAgain);
+    return erased;
   }
 
   /** Resolves once the photos handed over so far are written or given up. */

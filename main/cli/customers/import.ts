@@ -1,0 +1,107 @@
+import { createReadStream } from "node:fs";
+import { resolve } from "node:path";
+import { buffer } from "node:stream/consumers";
+import {
+  type FileReading,
+  type ImportChoices,
+  MAX_IMPORT_BYTES,
+  type PreviewRow,
+  placeName,
+} from "../../contract/customer-import.ts";
+import { countOutcomes, previewImport, runImport } from "../../customers/import/import.ts";
+import readCustomerFile, { type CustomerFile } from "../../customers/import/read.ts";
+import { openStore, type Store } from "../../store/open.ts";
+import { errorCode } from "../../store/startup-error.ts";
+import { asUsageError } from "../data-option.ts";
+import { UsageError } from "../usage-error.ts";
+
+export interface ImportOptions extends ImportChoices {
+  readonly data: string;
+  readonly dryRun?: boolean;
+  readonly skipErrors?: boolean;
+  readonly json?: boolean;
+}
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "There is no such file.",
+  EISDIR: "This is a folder.",
+  EACCES: "The file may not be read.",
+  EBUSY: "Another program has the file open. Close it there.",
+};
+
+/** One byte past the limit at most, which is enough to refuse it. */
+function readBytes(path: string): Promise<Buffer> {
+  return buffer(createReadStream(path, { end: MAX_IMPORT_BYTES })).catch((error: unknown) => {
+    const code = errorCode(error);
+    throw new UsageError(`${path}: ${CAUSES[code] ?? `The file cannot be read (${code}).`}`);
+  });
+}
+
+async function readFile(
+  { keys }: Store,
+  path: string,
+  bytes: Buffer,
+  { encoding, sheet }: ImportChoices,
+): Promise<CustomerFile> {
+  const read = await readCustomerFile({ bytes, cardKey: keys.cards, encoding, sheet });
+  if (read.ok) return read.file;
+  const { message, question } = read;
+  const names = question?.choose === "encoding" ? `, one of ${question.options.join(", ")}` : "";
+  const flag = question ? ` Use --${question.choose}${names}.` : "";
+  throw new UsageError(`${path}: ${message}${flag}`);
+}
+
+function describeReading({ sheet, columns }: FileReading): string {
+  const titles = columns.map(({ title, field }) => (field ? title : `${title} (left out)`));
+  return `${sheet === null ? "Columns" : `Sheet ${JSON.stringify(sheet)}, columns`}: ${titles.join(", ")}\n`;
+}
+
+function describeRow(row: PreviewRow): string {
+  const { outcome, account, fullName, email, telephone, cards, changes, error } = row;
+  const values = [account, fullName, email, telephone, ...cards.map((end) => `card …${end}`)];
+  const note = error ?? (changes.length > 0 ? `changes ${changes.join(", ")}` : null);
+  return `${placeName(row)}: ${outcome}: ${[...values, note].filter(Boolean).join(" | ")}\n`;
+}
+
+function report(rows: readonly PreviewRow[], written: boolean, json: boolean): string {
+  const counts = countOutcomes(rows);
+  const bad = rows.filter(({ error }) => error !== null);
+  if (json) {
+    const customers = rows
+      .filter(({ error }) => error === null)
+      .map(({ outcome, account, fullName, email, telephone, cards, changes }) => {
+        return { outcome, account, fullName, email, telephone, cards, changes };
+      });
+    const errors = bad.map(({ row, line, account, error }) => ({ row, line, account, error }));
+    return `${JSON.stringify({ written, counts, customers, errors })}\n`;
+  }
+  const total = `${counts.new} new, ${counts.update} updated, ${counts.unchanged} unchanged, ${counts.error} with errors.`;
+  const lines = (written ? bad : rows).map(describeRow).join("");
+  return `${lines}${total}${written ? "" : " Nothing was written."}\n`;
+}
+
+export async function importCustomers(path: string, options: ImportOptions): Promise<void> {
+  const { data, dryRun = false, skipErrors = false, json = false } = options;
+  const bytes = await readBytes(path);
+  const store = await openStore(resolve(data)).catch(asUsageError);
+  try {
+    const file = await readFile(store, path, bytes, options);
+    if (!json) process.stdout.write(describeReading(file));
+    let rows = await previewImport(store.db, file);
+    const firstBad = skipErrors ? undefined : rows.find(({ error }) => error !== null);
+    const writes = !dryRun && !firstBad;
+    if (writes) {
+      rows = [];
+      for await (const done of runImport(store.db, file, "command-line", Date.now))
+        rows.push(...done);
+    }
+    process.stdout.write(report(rows, writes, json));
+    if (!firstBad) return;
+    throw new UsageError(
+      `${path}, ${placeName(firstBad)}: ${firstBad.error} ` +
+        "Correct the rows with errors, or leave them out with --skip-errors.",
+    );
+  } finally {
+    await store.db.destroy();
+  }
+}

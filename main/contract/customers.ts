@@ -1,0 +1,101 @@
+import { z } from "zod";
+import { AccountName, line } from "./session.ts";
+
+/** A telephone number has 15 digits at most (ITU-T E.164), which also keeps most cards out. */
+function isTelephone(text: string): boolean {
+  const number = text.replace(/\s*(ext\.?|x|#)\s*\d{1,6}$/i, "");
+  const digits = number.replace(/^00|\D/g, "").length;
+  return /^\(?\+?[\d\s()./\p{Pd}]+$/u.test(number) && digits >= 3 && digits <= 15;
+}
+
+export const FullName = line(128).refine(
+  (name) => !/(\d[ -]?){12}/.test(name),
+  "Must not hold a card's number",
+);
+export const Email = line(254).regex(
+  /^[^\s@<>,;]+@[^\s@<>,;.]+(\.[^\s@<>,;.]+)+$/,
+  "Must be one address, such as ada@example.com",
+);
+export const Telephone = line(40).refine(
+  isTelephone,
+  "Must be one number of 3 to 15 digits, such as +44 20 7946 0000",
+);
+export const CardNumber = line(128)
+  .regex(/^(?=.*\d)[A-Za-z\d\s\p{Pd}]+$/u, "Must be one number, of digits and perhaps letters")
+  .refine((number) => !/x{4}/i.test(number), "Must be the whole number, with no digit hidden");
+
+function optional(field: z.ZodString): z.ZodType<string | null> {
+  return z.preprocess(
+    (value) => (typeof value === "string" && value.trim() === "" ? null : value),
+    field.nullable().default(null),
+  );
+}
+
+export const CustomerDetails = z.object({
+  fullName: optional(FullName),
+  email: optional(Email),
+  telephone: optional(Telephone),
+});
+export type CustomerDetails = z.infer<typeof CustomerDetails>;
+export const DETAIL_FIELDS: readonly (keyof CustomerDetails)[] = CustomerDetails.keyof().options;
+
+export const NewCustomer = CustomerDetails.extend({ account: AccountName });
+export type NewCustomer = z.infer<typeof NewCustomer>;
+
+export const NewCard = z.object({ number: CardNumber });
+
+export const CustomerSearch = z.object({
+  text: z.string().max(256).default(""),
+  page: z.int().min(0).max(1_000_000).default(0),
+});
+export type CustomerSearch = z.infer<typeof CustomerSearch>;
+
+export interface CustomerSummary extends CustomerDetails {
+  readonly id: string;
+  readonly account: string;
+  readonly phones: number;
+  readonly locked: boolean;
+}
+
+export interface CustomerPage {
+  readonly customers: readonly CustomerSummary[];
+  readonly total: number;
+  readonly pages: number;
+}
+
+/** Another customer's phone, whose camera shares a pattern with this one's. */
+export interface Lookalike {
+  readonly phoneId: string;
+  readonly accountId: string;
+  readonly account: string;
+}
+
+export interface CustomerPhone {
+  readonly id: string;
+  readonly enrolledAtMs: number;
+  readonly usedAtMs: number;
+  /** One for each size of photo at which the phone is enrolled. */
+  readonly fingerprints: readonly { readonly width: number; readonly height: number }[];
+  readonly browsers: number;
+  readonly lookalikes: readonly Lookalike[];
+}
+
+export interface CustomerCard {
+  readonly id: string;
+  /** Empty for a number so short that its end would be most of it. */
+  readonly lastFour: string;
+  readonly addedAtMs: number;
+}
+
+export interface Customer extends CustomerDetails {
+  readonly id: string;
+  readonly account: string;
+  readonly createdAtMs: number;
+  readonly hasPin: boolean;
+  readonly wrongPins: number;
+  readonly lockedUntilMs: number | null;
+  /** Whether purchases are refused for now, after too many rejections. */
+  readonly paused: boolean;
+  readonly phones: readonly CustomerPhone[];
+  readonly cards: readonly CustomerCard[];
+}

@@ -1,0 +1,64 @@
+import type { PreviewRow } from "../../contract/customer-import.ts";
+import { type CustomerDetails, DETAIL_FIELDS } from "../../contract/customers.ts";
+import { CUSTOMER_COLUMNS } from "../../store/accounts.ts";
+import type { CardDigest } from "../../store/cards.ts";
+import type { Db } from "../../store/schema.ts";
+import { type FileRow, failedRow } from "./rows.ts";
+
+/** What a row would do to the database as it is now. */
+export interface Plan {
+  /** With the details that the customer would then have. */
+  readonly preview: PreviewRow;
+  /** Null for a new customer. */
+  readonly accountId: string | null;
+  readonly fields: readonly (keyof CustomerDetails)[];
+  readonly newCards: readonly CardDigest[];
+}
+
+type Stored = CustomerDetails & { readonly id: string };
+
+function refusal(row: FileRow): Plan {
+  const preview = { ...row, outcome: "error", cards: [], changes: [] } as const;
+  return { preview, accountId: null, fields: [], newCards: [] };
+}
+
+/** An empty cell leaves what is stored, so that a file with fewer columns loses nothing. */
+function planRow(row: FileRow, stored: Stored | undefined, owners: Map<string, string>): Plan {
+  if (row.error) return refusal(row);
+  const taken = row.cards.some(({ hash }) => owners.has(hash) && owners.get(hash) !== stored?.id);
+  if (taken) {
+    const error =
+      "The card belongs to another customer. Search for its number, and remove it there.";
+    return refusal(failedRow(row, row.account, error));
+  }
+  const fields = DETAIL_FIELDS.filter((field) => row[field] && row[field] !== stored?.[field]);
+  const newCards = row.cards.filter(({ hash }) => !owners.has(hash));
+  const changes = newCards.length > 0 ? [...fields, "cards" as const] : fields;
+  const outcome = changes.length > 0 ? "update" : "unchanged";
+  const preview: PreviewRow = {
+    ...row,
+    fullName: row.fullName ?? stored?.fullName ?? null,
+    email: row.email ?? stored?.email ?? null,
+    telephone: row.telephone ?? stored?.telephone ?? null,
+    cards: row.cards.map(({ lastFour }) => lastFour).sort(),
+    outcome: stored ? outcome : "new",
+    changes: stored ? changes : [],
+  };
+  return { preview, accountId: stored?.id ?? null, fields, newCards };
+}
+
+export async function planBatch(db: Db, batch: string): Promise<Plan[]> {
+  const rows = JSON.parse(batch) as FileRow[];
+  const names = rows.map(({ account }) => account);
+  const hashes = rows.flatMap(({ cards }) => cards.map(({ hash }) => hash));
+  const accounts = await db
+    .selectFrom("accounts")
+    .select(CUSTOMER_COLUMNS)
+    .where("name", "in", names)
+    .execute();
+  const known = db.selectFrom("cards").select(["card_hash", "account_id"]);
+  const cards = hashes.length > 0 ? await known.where("card_hash", "in", hashes).execute() : [];
+  const stored = new Map(accounts.map((account) => [account.account, account]));
+  const owners = new Map(cards.map((card) => [card.card_hash, card.account_id]));
+  return rows.map((row) => planRow(row, stored.get(row.account), owners));
+}

@@ -1,0 +1,20 @@
+import { sql } from "kysely";
+import type { Db } from "./schema.ts";
+
+/**
+ * Moves the write-ahead log into the database and cuts it to nothing, since it holds earlier
+ * versions of rows. False if another connection, such as a backup's, still reads from it.
+ */
+export function emptyWriteAheadLog(db: Db): Promise<boolean> {
+  return db.connection().execute(async (held) => {
+    const { rows } = await sql<{ timeout: number }>`pragma busy_timeout`.execute(held);
+    // The tills would wait for that reader as well.
+    await sql`pragma busy_timeout = 0`.execute(held);
+    try {
+      const checkpoint = await sql<{ busy: number }>`pragma wal_checkpoint(truncate)`.execute(held);
+      return checkpoint.rows[0]?.busy === 0;
+    } finally {
+      await sql`pragma busy_timeout = ${sql.lit(rows[0]?.timeout ?? 0)}`.execute(held);
+    }
+  });
+}
