@@ -56,7 +56,7 @@ export interface LoggedEvent {
   /** Absent if the event concerns no customer. Null once the customer has been erased. */
   readonly account?: string | null;
   readonly detail: Readonly<Record<string, unknown>>;
-  /** For each field of `detail` that identifies a member of staff or a till, the name. */
+  /** The names of the staff and the tills that `detail` holds the ids of, by id. */
   readonly names: Readonly<Record<string, string>>;
 }
 

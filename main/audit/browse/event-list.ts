@@ -28,18 +28,12 @@ function parseDetail(text: string): LoggedEvent["detail"] {
   }
 }
 
-function namesIn(
-  detail: LoggedEvent["detail"],
-  actorNames: ReadonlyMap<string, string>,
-): LoggedEvent["names"] {
-  return Object.fromEntries(
-    Object.entries(detail).flatMap(([field, id]) => {
-      if (typeof id !== "string") return [];
-      const name =
-        actorNames.get(id) ?? actorNames.get(`staff:${id}`) ?? actorNames.get(`key:${id}`);
-      return name === undefined ? [] : [[field, name]];
-    }),
-  );
+function namesIn(value: unknown, actorNames: ReadonlyMap<string, string>): [string, string][] {
+  if (typeof value === "object")
+    return Object.values(value ?? {}).flatMap((inner) => namesIn(inner, actorNames));
+  const id = String(value);
+  const name = actorNames.get(id) ?? actorNames.get(`staff:${id}`) ?? actorNames.get(`key:${id}`);
+  return name === undefined ? [] : [[id, name]];
 }
 
 async function toEvents(
@@ -58,7 +52,7 @@ async function toEvents(
       lane: row.lane,
       ...((row.account_id ?? row.kind) !== null && { account: row.accountName }),
       detail,
-      names: namesIn(detail, actorNames),
+      names: Object.fromEntries(namesIn(detail, actorNames)),
     };
   });
 }

@@ -3,6 +3,7 @@ import type { AuditPage } from "../../../main/contract/audit.ts";
 import type { AuditFilter } from "../../../main/contract/audit-filter.ts";
 import { Notice } from "../../ui/notice.tsx";
 import { useLoad } from "../use-load.ts";
+import { goTo } from "./go-to.ts";
 import { NothingFound } from "./nothing-found.tsx";
 
 interface PagedTableProps<Item> {
@@ -28,8 +29,7 @@ export function PagedTable<Item>(props: PagedTableProps<Item>): ReactElement {
   function turnTo(pages: readonly number[]): void {
     if (loading) return;
     setPlace({ asked, trail: pages });
-    card.current?.focus();
-    card.current?.scrollIntoView();
+    goTo(card.current);
   }
 
   return (

@@ -1,5 +1,5 @@
 import { type ReactElement, type ReactNode, useEffect, useRef } from "react";
-import type { LoggedSession, SessionStory } from "../../../main/contract/audit.ts";
+import type { SessionStory } from "../../../main/contract/audit.ts";
 import { formatAmount } from "../../ui/money.ts";
 import { Notice } from "../../ui/notice.tsx";
 import { useLoad } from "../use-load.ts";
@@ -10,7 +10,9 @@ import { durationWords, reasonWords, stateLook } from "./session-words.ts";
 import { Timeline } from "./timeline.tsx";
 import type { Shop } from "./view.ts";
 
-function Facts({ session, shop }: { session: LoggedSession; shop: Shop }): ReactElement {
+function Facts({ story, shop }: { story: SessionStory; shop: Shop }): ReactElement {
+  const { session, events } = story;
+  const note = events.findLast(({ detail }) => typeof detail.note === "string")?.detail.note;
   const { amountMinor, currency, startedAtMs, endedAtMs } = session;
   const facts: [string, ReactNode][] = [
     ["Account", <AccountName key="account" name={session.account} />],
@@ -28,6 +30,14 @@ function Facts({ session, shop }: { session: LoggedSession; shop: Shop }): React
         <Chip look={stateLook(session.state)} />
         {session.reason && reasonWords(session.reason)}
       </p>
+      {typeof note === "string" && (
+        <p>
+          The manager's reason:{" "}
+          <q>
+            <bdi>{note}</bdi>
+          </q>
+        </p>
+      )}
       <dl className="session-facts">
         {facts
           .filter(([, value]) => value !== null)
@@ -75,7 +85,13 @@ export function SessionPage({ id, shop }: { id: string; shop: Shop }): ReactElem
       {!value && !error && <p className="muted">Loading…</p>}
       {value && (
         <>
-          <Facts session={value.session} shop={shop} />
+          <Facts story={value} shop={shop} />
+          {value.events[0]?.seq !== value.session.seq && (
+            <Notice tone="warn">
+              The first steps of this session are no longer in the log, so its photos may be
+              incomplete.
+            </Notice>
+          )}
           <PhotoChecks photos={value.photos} locale={shop.locale} />
           <Timeline story={value} shop={shop} />
         </>

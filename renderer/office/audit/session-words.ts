@@ -16,7 +16,7 @@ export function stateLook(state: SessionState): Look {
 }
 
 /** What happened. The till's words for a reason also say what to do, which is past here. */
-const REASONS: Readonly<Partial<Record<Reason, string>>> = {
+const REASONS: Readonly<Record<Reason, string>> = {
   "new-browser": "New browser, so the PIN was needed",
   "over-limit": "Above the limit, so the PIN was needed",
   "weak-evidence": "Photos too weak to tell, so a manager was needed",
@@ -25,6 +25,8 @@ const REASONS: Readonly<Partial<Record<Reason, string>>> = {
   "camera-and-browser": "Known camera and browser",
   "camera-and-pin": "Known camera and right PIN",
   "manager-approved": "By a manager",
+  "manager-override": "A manager's override",
+  "bypass-code": "With a bypass code",
   "other-camera": "Not the enrolled phone",
   "replayed-challenge": "Photo of an earlier picture",
   "foreign-challenge": "Photo of another session's picture",
