@@ -129,7 +129,8 @@ export function playSession(
     step({ type: "photo-received" }, "phone", 5_000);
     step({ type: "photo-judged", ...judge(record, dice) }, "verifier", 400);
   }
-  if (record.reason === "weak-evidence") step({ type: "manager-approved" }, manager, 30_000);
+  if (record.reason === "weak-evidence")
+    step({ type: "manager-approved", note: "Known to me" }, manager, 30_000);
   if (record.reason === "over-limit") step({ type: "pin-accepted" }, actor, 6_000);
   return { record, steps };
 }
