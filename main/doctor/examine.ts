@@ -1,4 +1,5 @@
 import type { Finding } from "../contract/health.ts";
+import { checkBackups, judgeBackupFailure } from "./backups.ts";
 import { checkCertificate, judgeCertificateProblem } from "./certificate.ts";
 import { checkClock, judgeClock } from "./clock.ts";
 import { hasDatabase, openToRead } from "./database.ts";
@@ -11,24 +12,30 @@ import { readSituation, type Situation, type Surroundings } from "./situation.ts
 
 /** Every check but those that read all the records. */
 export async function examine(situation: Situation): Promise<Finding[]> {
-  const checks = [checkNetwork, checkCertificate, checkClock, checkDisk, checkDevices];
+  const checks = [
+    checkNetwork,
+    checkCertificate,
+    checkClock,
+    checkDisk,
+    checkDevices,
+    checkBackups,
+  ];
   return (await Promise.all(checks.map((one) => one(situation)))).flat();
 }
 
 /** What cannot wait, of what can be told without a look-up, a connection or a long read. */
 export async function urgentFindings(situation: Situation): Promise<Finding[]> {
   const { run, certificate } = situation;
-  const [network, certificates, space, clock] = await Promise.all([
+  const findings = await Promise.all([
     check("network", "address", () => run.network.problems.flatMap(judgeNetworkProblem)),
     check("certificate", "certificate", () =>
       certificate.problems.flatMap(judgeCertificateProblem),
     ),
     check("disk", "space", () => judgeSpace(situation)),
     check("clock", "time", () => judgeClock(situation)),
+    check("backups", "backups", () => judgeBackupFailure(situation)),
   ]);
-  return [...network, ...certificates, ...space, ...clock].filter(
-    ({ outcome }) => outcome === "warn" || outcome === "fail",
-  );
+  return findings.flat().filter(({ outcome }) => outcome === "warn" || outcome === "fail");
 }
 
 /** Every check, from outside the verifier. It changes nothing in the folder, nor creates it. */

@@ -22,6 +22,10 @@ function listenersOf({ run: { staffPort, network } }: Situation): Listener[] {
   ];
 }
 
+function isDisconnection({ code }: Problem): boolean {
+  return code === "interface-gone" || code === "no-network";
+}
+
 /** Phones may have another resolver than this machine, so a name's fault is only a warning. */
 export function judgeNetworkProblem({ code, summary, remedy }: Problem): Verdicts {
   return (code === "host-name-unresolved" ? warn : fail)(summary, remedy);
@@ -58,6 +62,8 @@ async function judgeHostName({ run: { network }, machine }: Situation): Promise<
       "Set a host name in Settings, or reserve the address in the router.",
     );
   }
+  if (isLoopback(network.phone.address) && network.problems.some(isDisconnection))
+    return unavailable(`${host} cannot be checked without the network.`, "Connect it first.");
   const problem = await hostNameProblem(machine, host, network.phone.address);
   return problem ? judgeNetworkProblem(problem) : pass(`${host} leads to this terminal.`);
 }

@@ -1,48 +1,74 @@
+import { join } from "node:path";
 import { sql } from "kysely";
+import { verifyAuditLog } from "../audit/chain/verify.ts";
 import type { Finding } from "../contract/health.ts";
+import { readKeys } from "../store/keys.ts";
 import { MIGRATIONS } from "../store/migrations.ts";
+import { KEY_FILE } from "../store/open.ts";
 import type { Db } from "../store/schema.ts";
+import { readSetting } from "../store/settings.ts";
 import { errorCode } from "../store/startup-error.ts";
 import { hasDatabase, openToRead } from "./database.ts";
-import { check, fail, pass, type Verdicts, warn } from "./finding.ts";
+import { check, fail, pass, unavailable, type Verdicts, warn } from "./finding.ts";
 
 const DAMAGED = fail(
   "The database is damaged.",
   "Stop the terminal, keep a copy of its data folder, and restore the latest backup.",
 );
 
-async function judgeDatabase(dataDir: string, use: (db: Db) => void): Promise<Verdicts> {
-  if (!(await hasDatabase(dataDir))) {
-    return warn(
-      `There is no shop in ${dataDir}.`,
-      "Start `grainpass` to set one up, or name the shop's folder with --data.",
+async function migrationsOf(db: Db): Promise<number> {
+  const { rows } = await sql<{ user_version: number }>`pragma user_version`.execute(db);
+  return rows[0]?.user_version ?? 0;
+}
+
+async function judgeDatabase(db: Db): Promise<Verdicts> {
+  const { rows } = await sql<{ quick_check: string }>`pragma quick_check(1)`.execute(db);
+  if (rows[0]?.quick_check !== "ok") return DAMAGED;
+  return (await migrationsOf(db)) > MIGRATIONS.length
+    ? fail("The database was written by a newer Grainpass.", "Update Grainpass.")
+    : pass("The database is sound.");
+}
+
+async function judgeAuditLog(db: Db, dataDir: string, signal?: AbortSignal): Promise<Verdicts> {
+  if ((await migrationsOf(db)) !== MIGRATIONS.length) {
+    return unavailable(
+      "The audit log is in the format of another version of Grainpass.",
+      "Start the terminal once, and check again.",
     );
   }
-  try {
-    const db = await openToRead(dataDir);
-    use(db);
-    const { rows } = await sql<{ quick_check: string }>`pragma quick_check(1)`.execute(db);
-    if (rows[0]?.quick_check !== "ok") return DAMAGED;
-    const versions = await sql<{ user_version: number }>`pragma user_version`.execute(db);
-    return (versions.rows[0]?.user_version ?? 0) > MIGRATIONS.length
-      ? fail("The database was written by a newer Grainpass.", "Update Grainpass.")
-      : pass("The database is sound.");
-  } catch (error) {
-    if (/^SQLITE_(NOTADB|CORRUPT)/.test(errorCode(error))) return DAMAGED;
-    throw error;
-  }
+  const keys = await readKeys(join(dataDir, KEY_FILE));
+  if (!keys || keys.check !== (await readSetting(db, "key-check")))
+    return unavailable("The audit log cannot be checked without its keys.", "See Disk.");
+  const { status, summary } = await verifyAuditLog({ db, keys }, dataDir, { signal });
+  if (status === "intact" || status === "acknowledged") return pass(summary);
+  return status === "broken"
+    ? fail(summary, "Keep a copy of the data folder as it is, then see the office's audit log.")
+    : unavailable(summary, "Start the terminal once, so that it signs the log.");
+}
+
+async function reading(dataDir: string, judge: (db: Db) => Promise<Verdicts>): Promise<Verdicts> {
+  const db = await openToRead(dataDir);
+  return judge(db).finally(() => db.destroy());
 }
 
 /** Reads everything, so it can take minutes. It has its own connection, and holds no till up. */
-export async function checkRecords(dataDir: string, _signal?: AbortSignal): Promise<Finding[]> {
-  let db: Db | undefined;
-  try {
-    return await check("records", "database", () =>
-      judgeDatabase(dataDir, (opened) => {
-        db = opened;
-      }),
-    );
-  } finally {
-    await db?.destroy();
-  }
+export async function checkRecords(dataDir: string, signal?: AbortSignal): Promise<Finding[]> {
+  const database = await check("records", "database", async () => {
+    if (!(await hasDatabase(dataDir))) {
+      return warn(
+        `There is no shop in ${dataDir}.`,
+        "Start `grainpass` to set one up, or name the shop's folder with --data.",
+      );
+    }
+    return reading(dataDir, judgeDatabase).catch((error: unknown) => {
+      if (/^SQLITE_(NOTADB|CORRUPT)/.test(errorCode(error))) return DAMAGED;
+      throw error;
+    });
+  });
+  const auditLog = await check("records", "audit-log", () =>
+    database.every(({ outcome }) => outcome === "pass")
+      ? reading(dataDir, (db) => judgeAuditLog(db, dataDir, signal))
+      : unavailable("The audit log cannot be checked without a sound database.", "See above."),
+  );
+  return [...database, ...auditLog];
 }

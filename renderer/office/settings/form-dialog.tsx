@@ -13,6 +13,8 @@ interface FormDialogProps extends Pick<FormProps, "reload" | "onClose"> {
   send(): Promise<Reply<unknown>>;
 }
 
+const OVERTAKEN = "Someone else has just changed this. Press Cancel to see what it says now.";
+
 /** Shown like a refusal, for what the page itself finds wrong. */
 export function mistake(message: string): Promise<Reply<unknown>> {
   return Promise.resolve({ ok: false, status: 0, code: "invalid-request", message });
@@ -25,8 +27,9 @@ export function FormDialog(props: FormDialogProps): ReactElement {
     event.preventDefault();
     const saved = await run(async () => {
       const reply = await send();
-      if (reply.ok || reply.code === "changed-meanwhile") reload();
-      return reply;
+      const overtaken = !reply.ok && reply.code === "changed-meanwhile";
+      if (reply.ok || overtaken) reload();
+      return overtaken ? mistake(OVERTAKEN) : reply;
     });
     if (saved) onClose();
   }
