@@ -5,8 +5,8 @@ import { PAGE_ROWS } from "./log-rows.ts";
 import { type Block, joinBlocks } from "./marks.ts";
 import type { ChainState } from "./records.ts";
 
-/** About 250 kB. Without it, a small log would be compacted all the time. */
-const SPARE_LINES = 1_000;
+/** About 50 kB. Without it, a small log would be compacted all the time. */
+const SPARE_LINES = 200;
 
 class Unsound extends Error {}
 

@@ -1,3 +1,4 @@
+import { RETENTION_DAYS } from "../../contract/settings.ts";
 import { appendAudit, recordAudit } from "../../store/audit.ts";
 import type { Store } from "../../store/open.ts";
 import type { Db } from "../../store/schema.ts";
@@ -9,8 +10,6 @@ import type { Row } from "./log-rows.ts";
 import { pointOf } from "./records.ts";
 import type { Signer, SignerOptions } from "./signer.ts";
 
-/** The setting is in the database, where an attacker could lower it to have recent rows removed. */
-export const MIN_RETENTION_DAYS = 30;
 const SESSIONS_PER_BATCH = 50;
 
 /** The oldest rows, in pages that have been checked against their checkpoints. */
@@ -63,9 +62,10 @@ async function deleteSessions(db: Db, anchorSeq: number): Promise<number> {
   return Number(numDeletedRows);
 }
 
+/** The setting is in the database, where an attacker could lower it to have recent rows removed. */
 async function retentionDaysOf({ db }: Store): Promise<number | null> {
   const { retentionDays } = await readShop(db);
-  return Number.isInteger(retentionDays) ? Math.max(MIN_RETENTION_DAYS, retentionDays ?? 0) : null;
+  return Number.isInteger(retentionDays) ? Math.max(RETENTION_DAYS.min, retentionDays ?? 0) : null;
 }
 
 /** Removes the rows and the sessions that are past the shop's retention, unless a break is open. */

@@ -16,7 +16,8 @@ export interface Dialect {
 /** Excel splits at the system's list separator, which is a semicolon wherever a comma is the point. */
 export function dialectOf(locale: string, chosen?: Separator): Dialect {
   const decimalComma = (0.5).toLocaleString(locale, { numberingSystem: "latn" }).includes(",");
-  const semicolon = decimalComma || SEMICOLON_REGIONS.includes(new Intl.Locale(locale).region ?? "");
+  const semicolon =
+    decimalComma || SEMICOLON_REGIONS.includes(new Intl.Locale(locale).region ?? "");
   const separator = chosen ?? (semicolon ? "semicolon" : "comma");
   const point = decimalComma && separator !== "comma" ? "," : ".";
   return { delimiter: DELIMITERS[separator], point };
@@ -28,8 +29,8 @@ export function dialectOf(locale: string, chosen?: Separator): Dialect {
  */
 export function formulaGuard(delimiter: string): (text: string) => string {
   const others = ",;\t\r\n".replace(delimiter, "");
-  const starts = new RegExp(`^(?=[\\t\\r])|(?:^|[${others}])(?=${FORMULA_START})`, "gu");
-  return (text) => text.replace(starts, "$&'");
+  const starts = new RegExp(`^(?=[\\t\\r])|(?<=^|[${others}])(?=${FORMULA_START})`, "gu");
+  return (text) => text.replace(starts, "'");
 }
 
 export async function* csvChunks(

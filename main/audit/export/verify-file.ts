@@ -34,8 +34,8 @@ class RowCheck {
     this.rows++;
     const expected = this.#previous && this.#previous.seq + 1;
     const row = parseRow(bytes);
-    if (!row) return this.#note("changed", expected);
-    if (row.seq === expected && row.previous_hash !== this.#previous?.hash)
+    if (!row) this.#note("changed", expected);
+    else if (row.seq === expected && row.previous_hash !== this.#previous?.hash)
       this.#note("changed", expected - 1);
     else if (!hashHolds(row)) this.#note("changed", row.seq);
     else if (expected !== null && row.seq < expected) {

@@ -28,7 +28,8 @@ async function targetOf(out: string, dataDir: string): Promise<string> {
   const real = await realpath(existing ? path : dirname(path)).catch(unwritable(out));
   const target = existing ? real : join(real, basename(path));
   const inside = relative(await realpath(dataDir), target);
-  if (inside.startsWith(`..${sep}`) || isAbsolute(inside) || EXPORT_NAME.test(inside)) return target;
+  if (inside.startsWith(`..${sep}`) || isAbsolute(inside) || EXPORT_NAME.test(inside))
+    return target;
   throw new UsageError(`Cannot write ${out}: that place belongs to the data folder.`);
 }
 

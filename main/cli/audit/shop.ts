@@ -17,7 +17,8 @@ export async function withShop<T>(
 ): Promise<T> {
   const dataDir = resolve(data);
   const missing = [DATABASE_FILE, KEY_FILE].find((name) => !existsSync(join(dataDir, name)));
-  if (missing) throw new UsageError(`${dataDir} is no terminal's data folder: it has no ${missing}.`);
+  if (missing)
+    throw new UsageError(`${dataDir} is no terminal's data folder: it has no ${missing}.`);
   const store = await openStore(dataDir).catch(asUsageError);
   try {
     return await work(store, dataDir);

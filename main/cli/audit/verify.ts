@@ -35,7 +35,11 @@ async function readPublicKey(path: string): Promise<KeyObject> {
     file.read(Buffer.alloc(MAX_KEY_BYTES)),
   );
   // Windows PowerShell saves what a command prints as UTF-16.
-  const text = buffer.toString(buffer.readUInt16LE() === UTF16_MARK ? "utf16le" : "utf8", 0, bytesRead);
+  const text = buffer.toString(
+    buffer.readUInt16LE() === UTF16_MARK ? "utf16le" : "utf8",
+    0,
+    bytesRead,
+  );
   const [, base64 = ""] = /-----BEGIN PUBLIC KEY-----([^-]*)-----END/.exec(text) ?? [];
   const refusal = new UsageError(`${path} is no public key from \`grainpass audit key\`.`);
   let key: KeyObject;

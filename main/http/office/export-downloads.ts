@@ -120,9 +120,17 @@ export class Downloads {
     const { from, to } = request.filter;
     const today = dayOf(now(), (await readShop(store.db)).timeZone);
     const days = from ? `${from}-to-${to ?? today}` : `to-${to ?? today}`;
-    const download = new Download(this.#terminal, request, actor, `audit-${days}.${request.format}`);
+    const download = new Download(
+      this.#terminal,
+      request,
+      actor,
+      `audit-${days}.${request.format}`,
+    );
     const oldest = this.#all.length - MAX_REMEMBERED;
-    this.#all = [...this.#all.filter(({ state }, at) => at > oldest || state === "running"), download];
+    this.#all = [
+      ...this.#all.filter(({ state }, at) => at > oldest || state === "running"),
+      download,
+    ];
     return download;
   }
 

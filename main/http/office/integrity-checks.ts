@@ -43,7 +43,8 @@ export class IntegrityChecks {
     return this.#start(async (watch) => {
       if (await acknowledgeBreaks(signer, seen, actor, this.#terminal.now(), watch))
         this.#last = null;
-      else this.#problem = "The findings have changed, so nothing was acknowledged. Read them again.";
+      else
+        this.#problem = "The findings have changed, so nothing was acknowledged. Read them again.";
     });
   }
 

@@ -23,7 +23,11 @@ const CHIPS = {
   broken: ["bad", "Damaged"],
 } as const;
 
-function Facts({ atMs, report, shop }: NonNullable<IntegrityState["last"]> & ShopProps): ReactElement {
+function Facts({
+  atMs,
+  report,
+  shop,
+}: NonNullable<IntegrityState["last"]> & ShopProps): ReactElement {
   const { rows, unsignedRows, signedSinceMs, removedToSeq, acknowledged } = report;
   const count = (number: number): string => number.toLocaleString(shop.locale);
   const facts = Object.entries({
