@@ -17,8 +17,8 @@ const ADDRESS_NAMES_LANE = new URLSearchParams(location.search).has("lane");
 
 export async function pairByCode(code: string): Promise<Reply<KioskState>> {
   const reply = await request<KioskState>("POST", "/api/v1/kiosk/pair-by-code", { body: { code } });
-  // The next poll, within a second, brings the lane.
-  if (reply.ok) useKiosk.setState({ link: "connecting" });
+  // The next poll, within a second, brings the lane, if one has not just done so.
+  if (reply.ok && !useKiosk.getState().kiosk) useKiosk.setState({ link: "connecting" });
   return reply;
 }
 

@@ -5,7 +5,8 @@ import * as fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { BackupFolder } from "../../main/backup/folder.ts";
 import { BackupKeeper } from "../../main/backup/keeper.ts";
-import { RETRY_MS } from "../../main/backup/limits.ts";
+import { backupKeeper, startBackupSchedule } from "../../main/http/backup-schedule.ts";
+import { LOOK_EVERY_MS, RETRY_MS, SETTLE_MS } from "../../main/backup/limits.ts";
 import { tryLock } from "../../main/backup/lock.ts";
 import { isShopPath } from "../../main/backup/manifest.ts";
 import { backupStatus } from "../../main/backup/status.ts";
@@ -222,6 +223,20 @@ describe("the schedule", () => {
     expect(next("02:30", "Europe/Berlin", "2026-03-28T01:30Z")).toBe("2026-03-29T01:30:00.000Z");
     expect(next("02:30", "Europe/Berlin", "2026-10-24T00:30Z")).toBe("2026-10-25T00:30:00.000Z");
     expect(next("02:30", "Europe/Berlin", "2026-10-25T00:30Z")).toBe("2026-10-26T01:30:00.000Z");
+  });
+
+  it("is looked at every minute, once the terminal has settled and until it stops", async () => {
+    vi.useFakeTimers({ toFake: ["setInterval", "clearInterval", "performance"] });
+    onTestFinished(() => void vi.useRealTimers());
+    const terminal = { store: {} };
+    const look = vi.spyOn(backupKeeper(terminal), "look").mockResolvedValue();
+    const stop = await startBackupSchedule(terminal);
+    await vi.advanceTimersByTimeAsync(SETTLE_MS - 1);
+    expect(look).not.toHaveBeenCalled();
+    await vi.advanceTimersByTimeAsync(1 + LOOK_EVERY_MS);
+    await stop();
+    await vi.advanceTimersByTimeAsync(LOOK_EVERY_MS);
+    expect(look).toHaveBeenCalledTimes(2);
   });
 
   it("waits in a new shop, catches up, survives an unplugged drive, and prunes only its own", async () => {
