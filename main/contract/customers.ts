@@ -1,17 +1,23 @@
 import { z } from "zod";
+import { findPaymentNumber, MAX_CARD_CHARACTERS, numberInScan } from "./card-text.ts";
 import { AccountName, line } from "./session.ts";
 
-/** A telephone number has 15 digits at most (ITU-T E.164), which also keeps most cards out. */
+/** A telephone number has 15 digits at most (ITU-T E.164). Of the longest, some are payment cards. */
 function isTelephone(text: string): boolean {
-  const number = text.replace(/\s*(ext\.?|x|#)\s*\d{1,6}$/i, "");
+  const number = text.replace(/ ?(ext\.?|x|#) ?\d{1,6}$/i, "");
   const digits = number.replace(/^00|\D/g, "").length;
+  if (digits >= 14 && /^[1-9]/.test(number) && findPaymentNumber(number)) return false;
   return /^\(?\+?[\d\s()./\p{Pd}]+$/u.test(number) && digits >= 3 && digits <= 15;
 }
 
-export const FullName = line(128).refine(
-  (name) => !/(\d[ -]?){12}/.test(name),
-  "Must not hold a card's number",
+/** An account's name is stored and shown as it is, which a card's number must never be. */
+export const NewAccountName = AccountName.refine(
+  (name) => !findPaymentNumber(name),
+  "Must not be a payment card's number. Use another, and add the card as a card",
 );
+export const FullName = line(128)
+  .regex(/\p{L}/u, "Must have a letter")
+  .refine((name) => !/(\d[ -]?){12}/.test(name), "Must not hold a card's number");
 export const Email = line(254).regex(
   /^[^\s@<>,;]+@[^\s@<>,;.]+(\.[^\s@<>,;.]+)+$/,
   "Must be one address, such as ada@example.com",
@@ -20,8 +26,9 @@ export const Telephone = line(40).refine(
   isTelephone,
   "Must be one number of 3 to 15 digits, such as +44 20 7946 0000",
 );
-export const CardNumber = line(128)
+export const CardNumber = line(MAX_CARD_CHARACTERS)
   .regex(/^(?=.*\d)[A-Za-z\d\s\p{Pd}]+$/u, "Must be one number, of digits and perhaps letters")
+  .refine((number) => !/\d{10}\s+\d{10}/.test(number), "Must be one number, not several")
   .refine((number) => !/x{4}/i.test(number), "Must be the whole number, with no digit hidden");
 
 function optional(field: z.ZodString): z.ZodType<string | null> {
@@ -39,10 +46,17 @@ export const CustomerDetails = z.object({
 export type CustomerDetails = z.infer<typeof CustomerDetails>;
 export const DETAIL_FIELDS: readonly (keyof CustomerDetails)[] = CustomerDetails.keyof().options;
 
-export const NewCustomer = CustomerDetails.extend({ account: AccountName });
+export const NewCustomer = CustomerDetails.extend({ account: NewAccountName });
 export type NewCustomer = z.infer<typeof NewCustomer>;
 
-export const NewCard = z.object({ number: CardNumber });
+/** A reader in keyboard mode types a card's whole tracks into the field. */
+export const NewCard = z.object({
+  number: z
+    .string()
+    .max(512)
+    .transform((text) => numberInScan(text) ?? "")
+    .pipe(CardNumber),
+});
 
 export const CustomerSearch = z.object({
   text: z.string().max(256).default(""),

@@ -1,4 +1,5 @@
 import { type SqlBool, sql } from "kysely";
+import { secretNumberIn } from "../contract/card-text.ts";
 import type { CustomerPage, CustomerSearch, CustomerSummary } from "../contract/customers.ts";
 import { CUSTOMER_COLUMNS } from "../store/accounts.ts";
 import { digestCard, findCardAccount } from "../store/cards.ts";
@@ -28,7 +29,7 @@ async function fillSearchText(db: Db): Promise<void> {
 /** Whose account or card is just this text. "12" would else be lost among all that hold a 12. */
 async function findExactIds({ db, keys }: Store, text: string): Promise<string[]> {
   const named = await db.selectFrom("accounts").select("id").where("name", "=", text).execute();
-  const owner = await findCardAccount(db, digestCard(keys, text));
+  const owner = await findCardAccount(db, digestCard(keys, secretNumberIn(text) ?? text));
   return [...new Set([...named, ...(owner ? [owner] : [])].map(({ id }) => id))];
 }
 

@@ -57,7 +57,7 @@ describe.skipIf(lacksChromium())("the office's customers", () => {
     await page.getByLabel("CSV or Excel file").setInputFiles(file);
     await reads("Line 2 has a letter");
     await keepPicture(page, "office-import-encoding");
-    await page.getByLabel("The file's alphabet").selectOption("windows-1252");
+    await page.getByLabel("Encoding").selectOption("windows-1252");
     await page.getByRole("row", { name: /^4 Error 00125 Card: .*rounded/ }).waitFor();
     await page.getByRole("row", { name: /^2 New 00123 Zoë Müller/ }).waitFor();
     expect(await page.content()).not.toContain("4111 1111");

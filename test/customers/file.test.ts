@@ -94,11 +94,14 @@ describe("a text file", () => {
     ["#N/A,Ada,,,", /^Account: .*spreadsheet's error/],
     ["7,=A1&B1,,,", /^Name: .*formula/],
     ["7,ZoÃ«,,,", /^Name: .*garbled/],
-    [`7,${CARD},,,`, /^Name: .*card/],
+    [`7,Ada ${CARD},,,`, /^Name: .*card/],
     [`7,Ada,${CARD},${CARD},`, /^Email: .*Telephone: /],
     ["7,Ada,,,XXXX XXXX XXXX 1111", /^Card: .*whole number/],
-    [`${CARD},Ada,,,${CARD}`, /account is the card's number/],
-    [`${CARD},Lovelace, Ada,,,x`, /more cells than there are columns/],
+    ["77001234,Ada,,,7700 1234", /account is the card's number/],
+    [`${CARD},Ada,,,`, /^Account: .*payment card/],
+    ["7,Ada,,378282246310005,", /^Telephone: /],
+    ["7,Ada,,,4006381333931 4006381333948", /^Card: .*not several/],
+    [`${CARD.slice(0, 12)},Lovelace, Ada,,,x`, /more cells than there are columns/],
     [`7,"Ada,,,${CARD}\n8,"Bob, B",,,`, /quotation mark is not closed/],
     [",Ada,,,", /account is empty/],
     ["2 customers listed", /one cell where 5/],
@@ -110,6 +113,11 @@ describe("a text file", () => {
     expect(rows.map(({ error }) => error)).toEqual([null, null, expect.stringMatching(cause)]);
     expect(rows[2]).toMatchObject({ row: 4, line: 4 });
     expect(JSON.stringify(rows)).not.toContain(CARD.slice(0, 8));
+  });
+
+  it("does not take a customer's row for the column names", async () => {
+    const file = "ID,Name,Kind,Offers,Reach by\n1,Ada,Member,No,Email\n2,Bob,Guest,Yes,Post";
+    expect(await rowsOf(file)).toMatchObject([{ account: "1" }, { account: "2" }]);
   });
 
   it("notices a column of cards that all end in a rounded digit", async () => {

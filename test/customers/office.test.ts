@@ -24,6 +24,12 @@ import {
   temporaryFolder,
 } from "../support/verifier.ts";
 
+// The real limit takes a hundred sessions to reach.
+vi.mock("../../main/sessions/limits.ts", async (original) => ({
+  ...(await original()),
+  REJECTIONS_PER_ACCOUNT: { failures: 3, windowSeconds: 300 },
+}));
+
 const LARGE = { amountMinor: 50_000 };
 const analyst = new ScriptedAnalyst();
 let verifier: TestVerifier;
@@ -124,7 +130,8 @@ describe("customers' details", () => {
       await detailsOf({ account: "c-two" }),
     ];
     const card = { number: "6011000990139424" };
-    await office("POST", `${one.path}/cards`, card);
+    const swiped = `%B${card.number}^ONE/C^2912101?;${card.number}=2912101?`;
+    await office("POST", `${one.path}/cards`, { number: swiped });
     await expect(office("POST", `${two.path}/cards`, card)).rejects.toThrow("409 card-taken");
     expect(await found("6011 0009 9013 9424")).toEqual(["c-one"]);
     expect(await filesHolding(verifier.dataDir, card.number)).toEqual([]);
@@ -150,6 +157,19 @@ describe("a PIN", () => {
     expect((await verifier.staff.pin(id, PIN)).state).toBe("step-up");
     expect((await verifier.staff.pin(id, "2580")).state).toBe("approved");
     expect(eventsOf(accountId)).toEqual(["account-unlocked", "pin-reset"]);
+  });
+});
+
+describe("an account that is paused after many rejections", () => {
+  it("is shown as such, and buys again once unlocked", async () => {
+    const customer = await enrolledCustomer(verifier);
+    const { path } = await detailsOf(customer);
+    const impostor = new Customer(verifier, { account: customer.account });
+    for (let tries = 0; tries < 3; tries++) await impostor.buy();
+    await expect(customer.begin()).rejects.toThrow("429 too-many-rejections");
+    expect((await detailsOf(customer)).paused).toBe(true);
+    await office("POST", `${path}/unlock`);
+    expect((await customer.buy()).state).toBe("approved");
   });
 });
 
@@ -290,12 +310,13 @@ describe("an import", () => {
   const FILE = `Account;Name;Card\n${accounts.map((id, at) => `${id};Pat;7700${1000 + at}`).join("\n")}`;
 
   async function command(text: string, options = {}) {
-    const path = join(verifier.dataDir, "..", `${verifier.key.slice(-12)}.csv`);
+    const folder = await temporaryFolder();
+    const path = join(folder, "customers.csv");
     await writeFile(path, text);
     const output = vi.spyOn(process.stdout, "write").mockReturnValue(true);
     const refusal = await importCustomers(path, { data: verifier.dataDir, json: true, ...options })
       .catch(String)
-      .finally(() => removeFolder(path));
+      .finally(() => removeFolder(folder));
     const printed = JSON.parse(String(output.mock.calls[0][0]));
     output.mockRestore();
     return { ...printed, refusal };

@@ -39,6 +39,10 @@ const NAMES: Readonly<Record<ImportField, readonly string[]>> = {
   ],
 };
 
+/** The groups of "ID" and of "Name". */
+export const VAGUE_ACCOUNT_RANK = 3;
+export const PLAIN_NAME_RANK = 1;
+
 export interface Meaning {
   readonly field: ImportField;
   /** Lower is surer. */

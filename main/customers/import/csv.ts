@@ -51,7 +51,7 @@ function parseRows(text: string, separator: string, hiddenLines: number, rows: T
   }
 }
 
-/** The one under which most column names are known, and failing that, most columns appear. */
+/** The one that gives the likeliest column names, and then the most columns. */
 function findSeparator(text: string): string {
   const scored = SEPARATORS.map((separator) => {
     const rows: TableRow[] = [];

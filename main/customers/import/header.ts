@@ -1,5 +1,5 @@
 import type { ImportField } from "../../contract/customer-import.ts";
-import { meaningsOf } from "./column-names.ts";
+import { meaningsOf, PLAIN_NAME_RANK, VAGUE_ACCOUNT_RANK } from "./column-names.ts";
 import { type Cell, HEAD_ROWS, isBlank, type TableRow } from "./table.ts";
 import { masked, Unreadable } from "./unreadable.ts";
 
@@ -37,13 +37,25 @@ function means(title: string, field: ImportField): boolean {
   return meaningsOf(title).some((meaning) => meaning.field === field);
 }
 
-/** Of the first rows that name an account's column, the one that names most. A title names fewer. */
+/**
+ * How much a row looks like the column names. Counting known words would not do: a title may be
+ * "Customer", and a customer's row may hold "Member", "No" and "Email".
+ */
+function headerScore(titles: readonly string[]): number {
+  const meanings = titles.map(meaningsOf).filter((each) => each.length > 0);
+  const accounts = meanings.flat().filter(({ field }) => field === "account");
+  if (accounts.length === 0) return 0;
+  const namesSeveral = meanings.length > 1;
+  const namesAccount = accounts.some(({ rank }) => rank < VAGUE_ACCOUNT_RANK);
+  const holdsValues = titles.some((title) => /^\d+$|@/.test(title));
+  return (namesSeveral ? 2 : 0) + (namesAccount ? 2 : 0) + (holdsValues ? 1 : 2);
+}
+
+/** The first of the likeliest rows. */
 export function findHeader(rows: readonly TableRow[]): Header | null {
   let best: Header | null = null;
   for (const row of rows.slice(0, HEAD_ROWS)) {
-    const titles = titlesOf(row);
-    if (!titles.some((title) => means(title, "account"))) continue;
-    const score = titles.filter((title) => meaningsOf(title).length > 0).length;
+    const score = headerScore(titlesOf(row));
     if (score > (best?.score ?? 0)) best = { row, score };
   }
   return best;
@@ -83,7 +95,7 @@ export function readColumns({ row }: Header): Column[] {
   }
   // Beside "Vorname", "Name" is the last name; beside "Apellidos", "Nombre" is the first.
   const plainName = fields.indexOf("fullName");
-  const isPlain = meaningsOf(titles[plainName] ?? "").some(({ rank }) => rank === 1);
+  const isPlain = meaningsOf(titles[plainName] ?? "").some(({ rank }) => rank === PLAIN_NAME_RANK);
   if (isPlain && fields.includes("firstName") !== fields.includes("lastName")) {
     fields[plainName] = fields.includes("firstName") ? "lastName" : "firstName";
   }

@@ -1,7 +1,12 @@
 import type { z } from "zod";
 import type { ImportField } from "../../contract/customer-import.ts";
-import { CardNumber, Email, FullName, Telephone } from "../../contract/customers.ts";
-import { AccountName } from "../../contract/session.ts";
+import {
+  CardNumber,
+  Email,
+  FullName,
+  NewAccountName,
+  Telephone,
+} from "../../contract/customers.ts";
 import type { Cell } from "./table.ts";
 
 export const RETYPE = "Format the column as Text, then enter the values again from their source";
@@ -13,7 +18,7 @@ export const SHEET_ERROR =
   "This is a spreadsheet's error, such as #N/A. Put the value in its place";
 
 const SCHEMAS: Readonly<Record<ImportField, z.ZodType<string>>> = {
-  account: AccountName,
+  account: NewAccountName,
   fullName: FullName,
   firstName: FullName,
   lastName: FullName,
@@ -24,7 +29,7 @@ const SCHEMAS: Readonly<Record<ImportField, z.ZodType<string>>> = {
 
 /** Soft hyphens and direction marks come with copied text. Joiners stay, as some scripts need them. */
 const INVISIBLE = /[\u00AD\u200B\u200E\u200F\u202A-\u202E\u2060\u2066-\u2069\uFEFF]|\0+$/g;
-const NOTHING = /^(\p{Pd}*|n\/a|null|NaN|\\N)$/iu;
+const NOTHING = /^([\p{Pd}.?]*|n\/a|null|NaN|\\N)$/iu;
 const ERROR_VALUE = /^#(N\/A|NV|[A-Z]+[!?]|DIV\/0!|#+)$/;
 /** UTF-8 that was read as a code page, or a letter that an earlier program could not read. */
 const GARBLED = /\uFFFD|Ã[\u00A1-\u00BF]|â€/;

@@ -23,7 +23,7 @@ const TEMPLATE = "\uFEFFAccount,Full name,Email,Telephone,Card\r\n";
 
 const QUESTIONS = {
   encoding: {
-    label: "The file's alphabet",
+    label: "Encoding",
     help: "If the names in the preview look wrong, choose another.",
   },
   sheet: { label: "Sheet", help: "One sheet is imported at a time." },
