@@ -27,8 +27,9 @@ export class PhoneClient {
   readonly #cookies = new Map<string, string>();
 
   /** `certificate` is the terminal's, in PEM. No other is trusted. */
-  constructor(certificate: string) {
+  constructor(certificate: string, cookies: readonly string[] = []) {
     this.#certificate = certificate;
+    for (const cookie of cookies) this.#keep(cookie);
   }
 
   get cookieHeader(): string {
@@ -57,16 +58,18 @@ export class PhoneClient {
     return this.#call("POST", `${phoneUrl}/photos`, photo);
   }
 
+  #keep(header: string): void {
+    const [cookie = ""] = header.split(";");
+    this.#cookies.set(cookie.slice(0, cookie.indexOf("=")), cookie);
+  }
+
   async #call(method: "GET" | "POST", url: string, body?: Uint8Array): Promise<PhoneSession> {
     const headers = this.#cookies.size > 0 ? { cookie: this.cookieHeader } : {};
     const sent = request(url, { method, headers, ca: this.#certificate, agent: false }).end(body);
     const [response] = (await once(sent, "response")) as [IncomingMessage];
     // A refusal can come before the upload's end, and the rest then fails to go out.
     sent.on("error", () => undefined);
-    for (const header of response.headers["set-cookie"] ?? []) {
-      const [cookie = ""] = header.split(";");
-      this.#cookies.set(cookie.slice(0, cookie.indexOf("=")), cookie);
-    }
+    for (const header of response.headers["set-cookie"] ?? []) this.#keep(header);
     const reply = await json(response);
     if (response.statusCode !== 200) throw new PhoneRefusal(response.statusCode ?? 0, reply);
     return PhoneSession.parse(reply);

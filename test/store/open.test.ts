@@ -95,6 +95,12 @@ describe("migrations", () => {
     ["accounts", "browsers", "fingerprint_data", "fingerprints", "lookalikes", "phones"],
     ["audit_events", "challenges", "sessions"],
     ["guesses"],
+    ["cards"],
+    ["session_index"],
+    [],
+    [],
+    ["bypass_codes", "idempotency_keys"],
+    ["pairing_codes"],
   ];
 
   it.each(MIGRATIONS.map(({ name }, index) => ({ name, index })))(
