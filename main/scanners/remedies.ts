@@ -14,6 +14,6 @@ export function remedyForRefusal(platform: NodeJS.Platform): string {
 export const REMEDY_FOR_FAULT = "It stopped answering. Unplug it and plug it in again.";
 
 export function remedyForNoList(platform: NodeJS.Platform): string {
-  const repair = platform === "linux" ? "Install libudev and restart" : "Reinstall";
+  const repair = platform === "linux" ? "Install libudev and libusb, then restart" : "Reinstall";
   return `USB readers cannot be used on this machine. ${repair} Grainpass, or set the scanner to keyboard mode.`;
 }

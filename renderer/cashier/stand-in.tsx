@@ -5,6 +5,7 @@ import { SessionScreen } from "../kiosk/session-screen.tsx";
 import { stageFor } from "../kiosk/stage.ts";
 import { useViewport } from "../kiosk/use-viewport.ts";
 import { cancelSession } from "./cashier-store.ts";
+import { KeyboardButton } from "./keyboard/keyboard-button.tsx";
 import { ManagerApproval } from "./manager-approval.tsx";
 import { OverrideActions } from "./override-actions.tsx";
 import { CANCEL_KEY, useShortcuts } from "./shortcuts.tsx";
@@ -43,6 +44,7 @@ export function StandIn({ kiosk, shown, session }: StandInProps): ReactElement {
           onKeyDown={keepFromPinPad}
           style={place === "beside" ? { left: canvas.width / viewport.ratio } : undefined}
         >
+          {session.stepUp === "manager" && <KeyboardButton />}
           <OverrideActions session={session} />
         </aside>
       )}

@@ -128,7 +128,7 @@ describe.skipIf(lacksChromium())("the cashier's counter", () => {
       await fill(till, { Account: "Zoë" });
       await focused.focus();
       await scanAsKeyboard(till, SWIPE);
-      await till.getByText("The card ending in 1111 belongs to this account").waitFor();
+      await till.getByText("The card ending in 1111 is theirs").waitFor();
       await focusIs("Amount (EUR)");
     }
     await keepPicture(till, "cashier-card");
@@ -137,8 +137,13 @@ describe.skipIf(lacksChromium())("the cashier's counter", () => {
     await expectSale(400, "R-8");
   });
 
-  test("a payment card's number does not become an account's name", async () => {
+  test("an enrolment is named neither by the card before nor by a payment card's number", async () => {
     await till.keyboard.press("F3");
+    await scanAsKeyboard(till, SWIPE);
+    await till.getByText("The card ending in 1111 is theirs").waitFor();
+    await scanAsKeyboard(till, "4006381333931\n");
+    await till.getByText("The card ending in 3931 will be linked").waitFor();
+    expect(await field("Account").inputValue()).toBe("");
     await typeByHand(till, "5555 5555 5555 4444\n");
     await till.getByText("The card ending in 4444 will be linked").waitFor();
     expect(await field("Account").inputValue()).toBe("");
@@ -158,14 +163,17 @@ describe.skipIf(lacksChromium())("the cashier's counter", () => {
     await touchKeys(till, ["Shift"], "Zo", ["äéñ, accents"], "ë");
     await expectAboveKeys(till, "cashier-touch-link");
     await touch(till, "Link the card");
-    await till.getByText("The card ending in 6785 belongs to this account").waitFor();
+    await till.getByText("The card ending in 6785 is theirs").waitFor();
     await fill(till, { Account: "" });
     hid.send("gun", ...barcode("9900123456785"));
     await focusIs("Amount (EUR)");
     await field("Amount (EUR)").tap();
     await touchKeys(till, "7,2");
     await expectAboveKeys(till, "cashier-touch-amount");
-    await touch(till, "Charge 7,20 €");
+    await fill(till, { "Amount (EUR)": "7.20" });
+    await touchKeys(till, ["Enter"]);
+    await expectAboveKeys(till, "cashier-touch-ambiguous");
+    await touch(till, "Yes, charge 7,20 €");
     await expectSale(720);
   });
 

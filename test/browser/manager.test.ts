@@ -1,6 +1,7 @@
 import { describe, expect, onTestFinished, test } from "vitest";
 import { type Script, scriptedPhoto } from "../http/scripted-analyst.ts";
 import { lacksChromium } from "../support/requirements.ts";
+import { expectAboveKeys } from "./cashier-hands.ts";
 import { DrawingAnalyst } from "./drawing-analyst.ts";
 import { choosePhoto, fill, press, sees, shownSerial } from "./people.ts";
 import { launchChromium, MANAGER, Shop, SMALL_TILL } from "./shop.ts";
@@ -58,6 +59,9 @@ describe.skipIf(lacksChromium())("weak evidence", () => {
     await press(till, "Approve");
     await till.getByRole("alert").waitFor();
     await sees(till, "Please wait for a manager", "till-manager");
+    await press(till, "On-screen keyboard");
+    await expectAboveKeys(till, "till-touch-manager");
+    await press(till, "On-screen keyboard");
 
     const kiosk = await shop.page(profile, "/kiosk/");
     await sees(kiosk, "Please wait for a manager", "kiosk-manager");

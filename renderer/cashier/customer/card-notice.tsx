@@ -3,7 +3,7 @@ import type { Session } from "../../../main/contract/session.ts";
 import { Icon } from "../../ui/icon.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { cardName } from "./card-words.ts";
-import { type UnknownCard, useCustomer } from "./customer-store.ts";
+import { isFromCard, type UnknownCard, useCustomer } from "./customer-store.ts";
 import { LinkDialog } from "./link-dialog.tsx";
 import { useReaders } from "./readers-store.ts";
 
@@ -40,14 +40,15 @@ function UnknownCardNotice({ card }: { card: UnknownCard }): ReactElement {
 /** What came of the last card that was read. */
 export function CardNotice(): ReactElement | null {
   const card = useCustomer((store) => store.card);
+  const fromCard = useCustomer(isFromCard);
   if (card?.kind === "unknown") return <UnknownCardNotice key={card.handle} card={card} />;
   if (card?.kind === "unreadable")
     return <Notice tone="warn">The card could not be read. Try again, or type its number.</Notice>;
-  if (!card || card.lastFour === null) return null;
+  if (!card || !fromCard || card.lastFour === null) return null;
   return (
     <p className="known-card" role="status">
       <Icon name="card" />
-      {`${cardName(card)} belongs to this account.`}
+      {`${cardName(card)} is theirs.`}
     </p>
   );
 }

@@ -41,6 +41,11 @@ export function looksLikeCard(typed: string): boolean {
   return /^\d{8,}$/.test(typed.replace(/[\s-]/g, "")) || secretNumberIn(typed) !== null;
 }
 
+/** Whether the field holds what a reader, or a card's number, put there. */
+export function isFromCard({ account, card }: CustomerStore): boolean {
+  return card?.kind === "account" && card.account === account;
+}
+
 export function forgetCustomer(): void {
   turn++;
   useCustomer.setState(useCustomer.getInitialState());
@@ -48,8 +53,11 @@ export function forgetCustomer(): void {
 
 export function typeAccount(account: string): void {
   turn++;
-  // An unknown card stays, since this may be the account that it is to belong to.
-  useCustomer.setState(({ card }) => ({ account, card: card?.kind === "unknown" ? card : null }));
+  // A card stays: this may be the account that it is to belong to, or the next scan's first key.
+  useCustomer.setState(({ card }) => ({
+    account,
+    card: card?.kind === "unreadable" ? null : card,
+  }));
 }
 
 export function showCard(card: Identification): void {
@@ -74,9 +82,10 @@ function isReadyForCustomer(): boolean {
 export async function acceptScan(read: () => Promise<Identification>): Promise<void> {
   if (!isReadyForCustomer()) return;
   const mine = ++turn;
-  const { task, account, card } = useCustomer.getState();
-  const namesNewCustomer = task === "Enrol a phone" && card?.kind !== "account";
-  useCustomer.setState({ account: namesNewCustomer ? account : "", card: null });
+  useCustomer.setState((before) => {
+    const namesNewCustomer = before.task === "Enrol a phone" && !isFromCard(before);
+    return { account: namesNewCustomer ? before.account : "", card: null };
+  });
   const found = await read();
   if (mine === turn) showCard(found);
 }
@@ -91,8 +100,8 @@ export function acceptKeyboardScan(sent: string): Promise<void> {
 
 /** The account that the field means. A card's number in it gives way to that, or to a notice. */
 export async function resolveAccount(): Promise<Reply<string>> {
-  const { task, account: text, card } = useCustomer.getState();
-  if (card?.kind === "account") return { ok: true, value: card.account };
+  const { task, account: text } = useCustomer.getState();
+  if (isFromCard(useCustomer.getState())) return { ok: true, value: text };
   const mine = turn;
   const reply = await identify({ text, source: "typed" });
   if (mine !== turn) return NEEDS_ACCOUNT;

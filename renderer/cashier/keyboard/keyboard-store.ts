@@ -70,8 +70,10 @@ export function keepInView(field: TextField): () => void {
       if (useKeyboard.getState().field === field) closeKeyboard();
       return;
     }
-    field.form?.querySelector("[type=submit]")?.scrollIntoView({ block: "nearest" });
-    (field.closest(".field") ?? field).scrollIntoView({ block: "nearest" });
+    // The field comes last, so that it wins where not everything fits.
+    const others = field.form?.querySelectorAll(".notice, .button") ?? [];
+    for (const part of [...others, field.closest(".field") ?? field])
+      part.scrollIntoView({ block: "nearest" });
   }
   const changes = new MutationObserver(check);
   changes.observe(document.body, {

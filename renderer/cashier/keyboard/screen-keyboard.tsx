@@ -52,7 +52,7 @@ function Keys({ field, locale }: { field: TextField; locale?: string }): ReactEl
 
   function type(character: string): void {
     edit(field, "insertText", character);
-    setChoice({ ...choice, shifted: false });
+    setChoice({ field, layer: layer === "accents" ? "letters" : layer, shifted: false });
   }
   const layerKey = (to: Layer, name: string, face: string): ReactElement => (
     <Key name={name} pressed={layer === to} onPress={() => setChoice({ ...choice, layer: to })}>
