@@ -1,6 +1,7 @@
 import { isIP } from "node:net";
 import { resolve } from "node:path";
 import type { Command } from "commander";
+import { httpsOrigin } from "../network/host-name.ts";
 import { DEFAULT_PORTS } from "../network/ports.ts";
 import { MAX_ENROLMENT_PHOTOS } from "../sessions/limits.ts";
 import { MAX_TRIAL_BYTES } from "../trial/limits.ts";
@@ -28,7 +29,8 @@ function wholeNumber(option: string, text: string, min: number, max: number): nu
 function checkPhoneHost(given: string | undefined): string | undefined {
   if (given === undefined) return undefined;
   const everyInterface = given === "0.0.0.0" || given === "::";
-  if (!everyInterface && (isIP(given) || HOST_NAME.test(given))) return given;
+  const wellFormed = (isIP(given) || HOST_NAME.test(given)) && URL.canParse(httpsOrigin(given, 1));
+  if (wellFormed && !everyInterface) return given;
   throw new UsageError(
     `--phone-host goes into the phones' links, so it must be one name or address of this machine, not "${given}".`,
   );

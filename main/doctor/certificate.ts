@@ -19,7 +19,7 @@ function judgeValidity({ certificate: { own, selfSigned, problems } }: Situation
     return pass(`The shop's certificate for ${own.names.join(", ")} is valid until ${until}.`);
   }
   if (!selfSigned) {
-    return unavailable("There is no certificate yet.", "The verifier makes one when it starts.");
+    return unavailable("There is no certificate yet.", "The terminal makes one when it starts.");
   }
   return warn(
     "The certificate is self-signed, so phones show a warning before the page.",

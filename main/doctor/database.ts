@@ -22,7 +22,7 @@ export function isInUse(dataDir: string): boolean {
 }
 
 /** Rejects if that cannot be told, as in another user's folder. */
-export async function hasDatabase(dataDir: string): Promise<boolean> {
+async function hasDatabase(dataDir: string): Promise<boolean> {
   try {
     return (await stat(join(dataDir, DATABASE_FILE))).size > 0;
   } catch (error) {
@@ -31,17 +31,23 @@ export async function hasDatabase(dataDir: string): Promise<boolean> {
   }
 }
 
+/** Null where there is no shop. It rejects with the cause if the database does not open. */
+export type Opening = Promise<Db | null>;
+
 /**
- * A connection on a thread of its own, which neither migrates nor writes. SQLite's read-only mode
- * would leave its journal files behind.
+ * Lends a connection on a thread of its own, which neither migrates nor writes. SQLite's read-only
+ * mode would leave its journal files behind.
  */
-export async function openToRead(dataDir: string): Promise<Db> {
+export async function withDatabase<Value>(
+  dataDir: string,
+  work: (opening: Opening) => Promise<Value>,
+): Promise<Value> {
+  // Nothing is opened before the first query.
   const db = connectSqlite(join(dataDir, DATABASE_FILE));
-  try {
+  async function open(): Opening {
+    if (!(await hasDatabase(dataDir))) return null;
     await sql`pragma query_only = on`.execute(db);
     return db;
-  } catch (error) {
-    await db.destroy();
-    throw error;
   }
+  return work(open()).finally(() => db.destroy());
 }

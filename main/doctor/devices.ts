@@ -35,7 +35,7 @@ function judgeKiosks({ running, run }: Situation): Verdicts {
   if (!running || run.displays.length === 0) {
     return unavailable(
       "No kiosk has reported its size.",
-      "With the verifier running, open each lane's kiosk, and check again.",
+      "With the terminal running, open each lane's kiosk, and check again.",
     );
   }
   return run.displays.map((room) =>

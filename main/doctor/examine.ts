@@ -2,7 +2,7 @@ import type { Finding } from "../contract/health.ts";
 import { checkBackups, judgeBackupFailure } from "./backups.ts";
 import { checkCertificate, judgeCertificateProblem } from "./certificate.ts";
 import { checkClock, judgeClock } from "./clock.ts";
-import { hasDatabase, openToRead } from "./database.ts";
+import { withDatabase } from "./database.ts";
 import { checkDevices } from "./devices.ts";
 import { checkDisk, judgeSpace } from "./disk.ts";
 import { check } from "./finding.ts";
@@ -39,15 +39,11 @@ export async function urgentFindings(situation: Situation): Promise<Finding[]> {
 }
 
 /** Every check, from outside the verifier. It changes nothing in the folder, nor creates it. */
-export async function examineFolder(given: Omit<Surroundings, "db">): Promise<Finding[]> {
-  // The check of the records says why there is none.
-  const db = await hasDatabase(given.dataDir)
-    .then((found) => (found ? openToRead(given.dataDir) : null))
-    .catch(() => null);
-  try {
+export function examineFolder(given: Omit<Surroundings, "db">): Promise<Finding[]> {
+  return withDatabase(given.dataDir, async (opening) => {
+    // The check of the records says why there is none.
+    const db = await opening.catch(() => null);
     const findings = await examine(await readSituation({ ...given, db }));
-    return [...findings, ...(await checkRecords(given.dataDir))];
-  } finally {
-    await db?.destroy();
-  }
+    return [...findings, ...(await checkRecords(given.dataDir, opening))];
+  });
 }

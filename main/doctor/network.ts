@@ -84,7 +84,7 @@ async function judgeFreePorts(situation: Situation): Promise<Verdicts> {
 async function judgeAnswers(situation: Situation): Promise<Verdicts> {
   if (!situation.running) {
     return unavailable(
-      "No verifier is running on this data folder.",
+      "No terminal is running on this data folder.",
       "Start it with `grainpass` or `grainpass serve`, and check again.",
     );
   }
@@ -95,13 +95,13 @@ async function judgeAnswers(situation: Situation): Promise<Verdicts> {
       // The addresses come from a file, and no file may send this check to another machine.
       const own = isOwnAddress(interfaces, address);
       const cause = own ? await reach(address, port) : "not an address of this machine";
-      const summary = `The verifier does not answer on ${address}, port ${port} (${cause}).`;
+      const summary = `The terminal does not answer on ${address}, port ${port} (${cause}).`;
       return cause ? [fail(summary, "Restart it, and check this machine's firewall.")] : [];
     }),
   );
   if (failures.flat().length > 0) return failures.flat();
   const ports = listeners.map(({ port }) => port).join(", ");
-  return pass(`The verifier answers on ports ${ports}, as seen from this machine.`);
+  return pass(`The terminal answers on ports ${ports}, as seen from this machine.`);
 }
 
 export async function checkNetwork(situation: Situation): Promise<Finding[]> {

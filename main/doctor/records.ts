@@ -8,7 +8,7 @@ import { KEY_FILE } from "../store/open.ts";
 import type { Db } from "../store/schema.ts";
 import { readSetting } from "../store/settings.ts";
 import { errorCode } from "../store/startup-error.ts";
-import { hasDatabase, openToRead } from "./database.ts";
+import type { Opening } from "./database.ts";
 import { check, fail, pass, unavailable, type Verdicts, warn } from "./finding.ts";
 
 const DAMAGED = fail(
@@ -46,28 +46,29 @@ async function judgeAuditLog(db: Db, dataDir: string, signal?: AbortSignal): Pro
     : unavailable(summary, "Start the terminal once, so that it signs the log.");
 }
 
-async function reading(dataDir: string, judge: (db: Db) => Promise<Verdicts>): Promise<Verdicts> {
-  const db = await openToRead(dataDir);
-  return judge(db).finally(() => db.destroy());
-}
-
-/** Reads everything, so it can take minutes. It has its own connection, and holds no till up. */
-export async function checkRecords(dataDir: string, signal?: AbortSignal): Promise<Finding[]> {
+/** Reads everything, so it can take minutes, and must not share the tills' connection. */
+export async function checkRecords(
+  dataDir: string,
+  opening: Opening,
+  signal?: AbortSignal,
+): Promise<Finding[]> {
+  const noShop = warn(
+    `There is no shop in ${dataDir}.`,
+    "Start `grainpass` to set one up, or name the shop's folder with --data.",
+  );
   const database = await check("records", "database", async () => {
-    if (!(await hasDatabase(dataDir))) {
-      return warn(
-        `There is no shop in ${dataDir}.`,
-        "Start `grainpass` to set one up, or name the shop's folder with --data.",
-      );
-    }
-    return reading(dataDir, judgeDatabase).catch((error: unknown) => {
+    try {
+      const db = await opening;
+      return db ? await judgeDatabase(db) : noShop;
+    } catch (error) {
       if (/^SQLITE_(NOTADB|CORRUPT)/.test(errorCode(error))) return DAMAGED;
       throw error;
-    });
+    }
   });
+  const sound = database.every(({ outcome }) => outcome === "pass") && (await opening);
   const auditLog = await check("records", "audit-log", () =>
-    database.every(({ outcome }) => outcome === "pass")
-      ? reading(dataDir, (db) => judgeAuditLog(db, dataDir, signal))
+    sound
+      ? judgeAuditLog(sound, dataDir, signal)
       : unavailable("The audit log cannot be checked without a sound database.", "See above."),
   );
   return [...database, ...auditLog];

@@ -3,6 +3,7 @@ import { hostOf, httpsOrigin } from "../network/host-name.ts";
 import type { TlsIdentity } from "../network/identity.ts";
 import type { Plan } from "../network/plan.ts";
 import { LOOPBACK, portProblem } from "../network/ports.ts";
+import type { Hosts } from "../network/self-signed.ts";
 import { cannotListen } from "./listener.ts";
 import { MovableListener, type Place } from "./movable-listener.ts";
 import { createPhoneListener } from "./phone-listener.ts";
@@ -49,6 +50,15 @@ export class Placement {
 
   get problems(): readonly Problem[] {
     return this.#problems;
+  }
+
+  /** Loopback is named too, so that a cable pulled for a moment does not cost the certificate. */
+  get hosts(): Hosts {
+    const open = this.staff ? [this.phone, this.staff] : [this.phone];
+    return {
+      needed: open.map(({ url }) => hostOf(url)),
+      spare: [...open.map(({ address }) => address), LOOPBACK],
+    };
   }
 
   #staffHosts(): string[] {

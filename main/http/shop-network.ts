@@ -10,8 +10,6 @@ import { problemCausedBy, unknownInterface } from "../network/change.ts";
 import { hostNameProblem, hostOf } from "../network/host-name.ts";
 import type { Machine } from "../network/machine.ts";
 import { type Plan, planNetwork } from "../network/plan.ts";
-import { LOOPBACK } from "../network/ports.ts";
-import type { Hosts } from "../network/self-signed.ts";
 import type { Actor } from "../store/events.ts";
 import { changeNetwork, readNetwork } from "../store/network.ts";
 import { changedMeanwhile, differences } from "../store/revision.ts";
@@ -26,11 +24,6 @@ export interface NetworkContext extends VerifierContext {
   readonly fixedHost: string | null;
   readonly phonePort: number;
   readonly terminal: () => Terminal;
-}
-
-/** Loopback is named too, so that a cable pulled for a moment does not cost the certificate. */
-function hostsOf(needed: readonly string[], addresses: readonly string[]): Hosts {
-  return { needed, spare: [...addresses, LOOPBACK] };
 }
 
 /** Keeps the listeners and their certificates in step with the setting and with the machine. */
@@ -65,8 +58,8 @@ export class ShopNetwork {
     const { phoneAddress } = planNetwork(setting, fixedHost, machine.interfaces());
     const hostName = fixedHost ? null : setting.hostName;
     const placement = new Placement(terminal, phoneAddress, phonePort, hostName);
-    const hosts = hostsOf([hostOf(placement.phone.url)], [phoneAddress]);
-    return new ShopNetwork(context, setting, placement, await Certificates.open(context, hosts));
+    const certificates = await Certificates.open(context, placement.hosts);
+    return new ShopNetwork(context, setting, placement, certificates);
   }
 
   get setting(): NetworkSetting {
@@ -176,17 +169,11 @@ export class ShopNetwork {
     return this.#turn.runExclusive(async () => {
       if (this.#closed) throw new Error("The verifier is stopping.");
       const value = await work();
-      const { phone, staff, problems } = this.status;
-      const open = staff ? [phone, staff] : [phone];
-      const hosts = hostsOf(
-        open.map(({ url }) => hostOf(url)),
-        open.map(({ address }) => address),
-      );
       await this.certificates
-        .refresh(this.host, hosts)
+        .refresh(this.host, this.#placement.hosts)
         .catch((error) => this.#context.log({ type: "task-failed", task: "certificate", error }));
       this.#placement.serve((host) => this.certificates.servedTo(host).identity);
-      this.#logProblems(problems);
+      this.#logProblems(this.status.problems);
       return value;
     });
   }

@@ -1,5 +1,6 @@
 import type { FastifyInstance } from "fastify";
 import type { Finding, Health, RecordsHealth } from "../../contract/health.ts";
+import { withDatabase } from "../../doctor/database.ts";
 import { examine, urgentFindings } from "../../doctor/examine.ts";
 import { checkRecords } from "../../doctor/records.ts";
 import type { Situation } from "../../doctor/situation.ts";
@@ -18,8 +19,10 @@ const readings = new WeakMap<Terminal, Promise<Finding[]>>();
 function readRecords(terminal: Terminal): Promise<Finding[] | null> {
   const forget = (): void =>
     void setTimeout(() => readings.delete(terminal), KEEP_RESULT_MS).unref();
+  const { dataDir, stopping } = terminal;
   const reading =
-    readings.get(terminal) ?? checkRecords(terminal.dataDir, terminal.stopping).finally(forget);
+    readings.get(terminal) ??
+    withDatabase(dataDir, (opening) => checkRecords(dataDir, opening, stopping)).finally(forget);
   readings.set(terminal, reading);
   const late = Promise.withResolvers<null>();
   const timer = setTimeout(() => late.resolve(null), PATIENCE_MS).unref();

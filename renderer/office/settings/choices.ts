@@ -21,7 +21,7 @@ function choices(values: readonly string[], textOf: (value: string) => string): 
     .sort(([, a], [, b]) => a.localeCompare(b, "en"));
 }
 
-export function localeText(locale: string, currency: string): string {
+function localeText(locale: string, currency: string): string {
   return `${LANGUAGE_NAMES.of(locale)}: ${formatAmount(123_450, { currency, locale })}`;
 }
 

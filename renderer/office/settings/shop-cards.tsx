@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
 import { formatAmount } from "../../ui/money.ts";
 import { type CardProps, SettingsCard } from "./card.tsx";
-import { currencyText, localeText, timeZoneText } from "./choices.ts";
+import { currencyText, timeZoneText } from "./choices.ts";
 import { PurchasesForm } from "./purchases-form.tsx";
 import { RetentionForm } from "./retention-form.tsx";
 import { ShopForm } from "./shop-form.tsx";
@@ -17,7 +17,7 @@ export function ShopCards(props: CardProps): ReactElement {
         Form={ShopForm}
         facts={[
           ["Name", <bdi key="name">{shop.name}</bdi>],
-          ["Amounts and dates", localeText(shop.locale, shop.currency)],
+          ["Format", `${formatAmount(123_450, shop)} (${shop.locale})`],
           ["Time zone", timeZoneText(shop.timeZone)],
         ]}
       />
