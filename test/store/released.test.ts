@@ -18,6 +18,7 @@ import {
   removeFolder,
   StaffClient,
   startTestVerifier,
+  type TestVerifier,
   temporaryFolder,
 } from "../support/verifier.ts";
 import callers from "./released/schema-4/callers.json" with { type: "json" };
@@ -27,9 +28,9 @@ vi.unmock("node:crypto");
 
 const RELEASED = join(import.meta.dirname, "released/schema-4");
 const dataDir = await temporaryFolder();
-let verifier;
+let verifier: TestVerifier;
 let till: StaffClient;
-let rowsBefore;
+let rowsBefore: unknown[];
 
 beforeAll(async () => {
   const database = gunzipSync(await readFile(join(RELEASED, `${DATABASE_FILE}.gz`)));
