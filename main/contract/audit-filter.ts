@@ -7,7 +7,7 @@ export const AuditFilter = z.object({
   from: z.iso.date().optional(),
   to: z.iso.date().optional(),
   lane: Lane.optional(),
-  /** Who started the session, as `staff:ID` or `key:ID`. */
+  /** Who started the session or caused the event, as `staff:ID` or `key:ID`. */
   cashier: z.string().max(64).optional(),
   account: AccountName.optional(),
   outcome: FinalState.optional(),

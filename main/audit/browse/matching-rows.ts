@@ -1,8 +1,8 @@
-import { type SelectQueryBuilder, sql } from "kysely";
+import { type Expression, type SelectQueryBuilder, type SqlBool, sql } from "kysely";
 import { NOTABLE } from "../../store/migrations/audit-index.ts";
 import type { Db, Schema } from "../../store/schema.ts";
 import { during, type Scope, sessionMatches } from "./scope.ts";
-import { beyond, isEmpty, leading, type Order, type SeqRange } from "./seq-range.ts";
+import { advance, isEmpty, leading, type Order, type SeqRange } from "./seq-range.ts";
 
 /** One query looks at no more rows than this, whatever it finds, since the tills wait behind it. */
 export const WIDEST_WINDOW = 32_768;
@@ -16,8 +16,9 @@ export interface RowScope extends Scope {
 type Seqs = SelectQueryBuilder<Schema, never, { seq: number }>;
 
 /**
- * A session's rows match if the session does. Any other row matches by its own lane, actor and
- * account, and has no outcome.
+ * A session's rows match if the session does. So does a cashier's notable act, such as an override,
+ * in a session that someone else started. A row outside any session matches by its own lane, actor
+ * and account, and has no outcome.
  */
 export function matchingSeqs(db: Db, scope: RowScope, { first, last }: SeqRange): Seqs {
   const { lane, cashier, account, outcome, notableOnly } = scope;
@@ -27,27 +28,35 @@ export function matchingSeqs(db: Db, scope: RowScope, { first, last }: SeqRange)
   if (!(lane || cashier || account || outcome)) return notableOnly ? notable : rows;
 
   const longest = sql`(select max(last_seq - first_seq) from session_index)`;
-  const sessions = db
+  const nearby = db
     .selectFrom("session_index")
-    .where(sql<boolean>`first_seq between ${first} - ${longest} and ${last}`)
-    .where(sessionMatches(scope));
+    .where(sql<boolean>`first_seq between ${first} - ${longest} and ${last}`);
   // As an expression, `session_id` leads the planner to no index but that of the notable rows.
   const sessionId = sql<string>`coalesce(audit_events.session_id, '')`;
+  const inSessionsOf = (wanted: Scope): Expression<SqlBool> =>
+    sql`${sessionId} in ${nearby.where(sessionMatches(wanted)).select("session_index.session_id")}`;
+
+  const parts: Seqs[] = [];
+  if (cashier) {
+    const ofAnyone = inSessionsOf({ ...scope, cashier: undefined });
+    parts.push(notable.where("actor", "=", cashier).where(sessionId, "<>", "").where(ofAnyone));
+  }
+  if (!outcome) {
+    const outside = notable
+      .where(sessionId, "=", "")
+      .where((eb) => eb.and({ lane, actor: cashier }));
+    parts.push(account ? outside.where("account_id", "=", account.id) : outside);
+  }
   const inSessions: Seqs = notableOnly
-    ? notable.where(sessionId, "in", sessions.select("session_index.session_id"))
-    : sessions
+    ? notable.where(inSessionsOf(scope))
+    : nearby
+        .where(sessionMatches(scope))
         // SQLite never reorders a cross join.
         .crossJoin("audit_events")
         .whereRef("audit_events.session_id", "=", "session_index.session_id")
         .where(inWindow)
         .select("seq");
-  if (outcome) return inSessions;
-  return inSessions.unionAll(
-    notable
-      .where(sessionId, "=", "")
-      .where((eb) => eb.and({ lane, actor: cashier }))
-      .$if(account !== undefined, (own) => own.where("account_id", "=", account?.id ?? null)),
-  );
+  return parts.reduce((all, part) => all.union(part), inSessions);
 }
 
 /** The rows in scope, at most `batchRows` at a time. The window widens while matches are rare. */
@@ -69,7 +78,7 @@ export async function* matchingRows(
       .execute();
     if (rows.length > 0) yield rows;
     const cutAt = rows[batchRows - 1]?.seq;
-    left = beyond(left, cutAt ?? (order === "asc" ? window.last : window.first), order);
+    left = await advance(db, left, cutAt ?? (order === "asc" ? window.last : window.first), order);
     size = cutAt ? Math.max(size / 2, NARROWEST_WINDOW) : Math.min(size * 2, WIDEST_WINDOW);
   }
 }

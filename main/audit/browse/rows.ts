@@ -31,7 +31,7 @@ export async function countAuditRows(
 ): Promise<number> {
   const scope = await scopeOf(db, filter, timeZone);
   let count = 0;
-  for (const window of windows(scope.seqs, WIDEST_WINDOW, "asc")) {
+  for await (const window of windows(db, scope.seqs, WIDEST_WINDOW, "asc")) {
     const { rows } = await db
       .selectFrom(matchingSeqs(db, scope, window).as("matching"))
       .select((eb) => eb.fn.countAll<number>().as("rows"))

@@ -4,7 +4,7 @@ import { findAccount } from "../../store/accounts.ts";
 import { TYPED_ACCOUNT, UTC_DAY } from "../../store/migrations/audit-index.ts";
 import type { Db, Schema } from "../../store/schema.ts";
 import { dayRange, type TimeRange } from "./days.ts";
-import { NO_ROWS, type SeqRange } from "./seq-range.ts";
+import { ALL_ROWS, NO_ROWS, occupied, type SeqRange } from "./seq-range.ts";
 
 const DAY_MS = 86_400_000;
 /** The ends of what a `Date` can hold. */
@@ -17,16 +17,9 @@ export interface Scope extends TimeRange, Pick<AuditFilter, "lane" | "cashier" |
   readonly account?: { readonly id: string | null; readonly name: string } | undefined;
 }
 
-async function wholeLog(db: Db): Promise<SeqRange> {
-  const { rows } = await sql<SeqRange>`select
-    coalesce((select min(seq) from audit_events), ${NO_ROWS.first}) as first,
-    coalesce((select max(seq) from audit_events), ${NO_ROWS.last}) as last`.execute(db);
-  return rows[0] ?? NO_ROWS;
-}
-
 /** A clock can be set back, so time need not rise with `seq`: each day is asked for its own ends. */
 async function seqsWithin(db: Db, { fromMs, untilMs }: TimeRange): Promise<SeqRange> {
-  if (fromMs === null && untilMs === null) return wholeLog(db);
+  if (fromMs === null && untilMs === null) return occupied(db, ALL_ROWS);
   const firstDay = fromMs === null ? FIRST_DAY : Math.trunc(fromMs / DAY_MS);
   const lastDay = untilMs === null ? LAST_DAY : Math.trunc(untilMs / DAY_MS);
   const utcDay = sql.raw(UTC_DAY);
@@ -42,7 +35,8 @@ async function seqsWithin(db: Db, { fromMs, untilMs }: TimeRange): Promise<SeqRa
       coalesce(max((select max(seq) from audit_events where ${utcDay} = day)), ${NO_ROWS.last})
         as last
     from days where day <= ${lastDay}`.execute(db);
-  return rows[0] ?? NO_ROWS;
+  const { first, last } = rows[0] ?? NO_ROWS;
+  return { first: Math.max(first, ALL_ROWS.first), last: Math.min(last, ALL_ROWS.last) };
 }
 
 export async function scopeOf(db: Db, filter: AuditFilter, timeZone: string): Promise<Scope> {

@@ -28,7 +28,7 @@ export async function listSessions(
   beforeSeq?: number,
 ): Promise<AuditPage<LoggedSession>> {
   const found: number[] = [];
-  for (const window of windows(before(scope.seqs, beforeSeq), SESSION_WINDOW, "desc")) {
+  for await (const window of windows(db, before(scope.seqs, beforeSeq), SESSION_WINDOW, "desc")) {
     const rows = await matchingSessions(db, scope, window)
       .select("first_seq")
       .orderBy("first_seq", "desc")

@@ -17,7 +17,7 @@ const NO_OUTCOMES = { approved: 0, enrolled: 0, rejected: 0, cancelled: 0, expir
 async function periodsOf(db: Db, scope: Scope, timeZone: string): Promise<Periods> {
   const { seqs, fromMs, untilMs } = scope;
   const moments: number[] = [];
-  for (const window of windows(seqs, SESSION_WINDOW, "asc")) {
+  for await (const window of windows(db, seqs, SESSION_WINDOW, "asc")) {
     const { firstMs, lastMs } = await matchingSessions(db, { seqs, fromMs, untilMs }, window)
       .select(({ fn }) => [
         fn.min<number | null>("started_at_ms").as("firstMs"),
@@ -45,7 +45,7 @@ export async function summarise(db: Db, scope: Scope, timeZone: string): Promise
   const measured = scope.outcome ? [scope.outcome] : DECIDED;
   const retakes: number[] = [];
   const sessionsBySeconds = new Map<number, number>();
-  for (const window of windows(scope.seqs, SUMMARY_WINDOW, "asc")) {
+  for await (const window of windows(db, scope.seqs, SUMMARY_WINDOW, "asc")) {
     const ended = matchingSessions(db, scope, window)
       .where("ended_at_ms", "is not", null)
       .select(({ fn }) => fn.countAll<number>().as("sessions"));
