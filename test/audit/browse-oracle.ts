@@ -5,6 +5,12 @@ import { query } from "../support/verifier.ts";
 
 const CALENDAR = new Intl.DateTimeFormat("sv", { timeZone: FIXTURE_TIME_ZONE });
 
+export function isNotable({ event }: { event: string }): boolean {
+  return !/^(session-|claimed|confirmed|challenge-|photo-|pin-(tried|acc)|state-|.*refined)/.test(
+    event,
+  );
+}
+
 /** Filters the whole log in memory as docs/audit-log.md says, with no index and no Temporal. */
 export function readOracle(dataDir: string) {
   const rows = auditRows(dataDir).map((row) => ({ ...row, day: CALENDAR.format(row.at_ms) }));
@@ -29,7 +35,9 @@ export function readOracle(dataDir: string) {
     rows: (filter: AuditFilter) =>
       rows.filter((row) => {
         const own = { ...row, account: names.get(row.account_id), state: null };
-        return passes(filter, row.day, byId.get(row.session_id) ?? own);
+        const session = byId.get(row.session_id);
+        const asItsActors = session && isNotable(row) && { ...session, actor: row.actor };
+        return [session ?? own, asItsActors].some((each) => each && passes(filter, row.day, each));
       }),
   };
 }

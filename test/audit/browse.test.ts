@@ -1,10 +1,11 @@
 import { join } from "node:path";
 import * as fc from "fast-check";
 import { sql } from "kysely";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { auditRows, countAuditRows } from "../../main/audit/browse/rows.ts";
 import type { AuditSummary, SessionStory } from "../../main/contract/audit.ts";
 import { FinalState } from "../../main/contract/session.ts";
+import { recordAudit } from "../../main/store/audit.ts";
 import { MIGRATIONS, migrate } from "../../main/store/migrations.ts";
 import { DATABASE_FILE } from "../../main/store/open.ts";
 import type { Db } from "../../main/store/schema.ts";
@@ -27,7 +28,7 @@ import {
   type TestVerifier,
   temporaryFolder,
 } from "../support/verifier.ts";
-import { readOracle } from "./browse-oracle.ts";
+import { isNotable, readOracle } from "./browse-oracle.ts";
 
 let dataDir: string;
 let fixture: AuditFixture;
@@ -52,12 +53,15 @@ async function everyPage(route: string, body: object, maxPages = Infinity): Prom
   return found.reverse();
 }
 
-/** A row that no verifier would write. The tests that follow do not need the chain. */
-function addRow(fields: { gap?: number; atMs?: number; event?: string; detail?: string }) {
-  const { gap = 1, atMs = Date.now(), event = "signed-out", detail = "{}" } = fields;
+/** A row that no verifier would write. The verifier soon adds one that reports it. */
+function forgeRow({ gap = 1, event = "signed-out", detail = "{}" }) {
   const insert = `insert into audit_events (seq, at_ms, event, actor, detail, previous_hash, hash)
     select max(seq) + ?, ?, ?, 'nobody', ?, '', '' from audit_events`;
-  return change(dataDir, insert, gap, atMs, event, detail);
+  return change(dataDir, insert, gap, Date.now(), event, detail);
+}
+
+function addRow(atMs: number): Promise<void> {
+  return recordAudit(db, { event: { type: "signed-out" }, actor: "nobody", atMs });
 }
 
 beforeAll(async () => {
@@ -74,7 +78,9 @@ beforeAll(async () => {
   await office.call("POST", "/sign-in", FIRST_RUN.manager);
   db = connectSqlite(join(dataDir, DATABASE_FILE));
   // The gap makes a search cross several windows, as it does in a long log.
-  await addRow({ gap: 140_000 });
+  await forgeRow({ gap: 140_000 });
+  const reported = () => query(dataDir, "select 1 from audit_events where event = 'break-found'");
+  await vi.waitUntil(() => reported().length > 0, { timeout: 30_000 });
 });
 afterAll(async () => {
   await db.destroy();
@@ -134,7 +140,7 @@ describe("a filter", () => {
     const [account] = fixture.accounts;
     await verifier.staff.call("POST", "/accounts/unlock", { account, manager: FIRST_RUN.manager });
     // Written by a clock that was set back, just after midnight in Berlin.
-    await addRow({ atMs: Date.parse("2025-10-25T22:00:00Z") });
+    await addRow(Date.parse("2025-10-25T22:00:00Z"));
     const oracle = readOracle(dataDir);
     const { cashiers, lanes } = await office.call("GET", "/office/audit/choices");
     expect(lanes).toEqual(["1", "2", "3", "9", "Garden"]);
@@ -156,8 +162,6 @@ describe("a filter", () => {
       ...[{ lane: "1" }, { lane: "Garden" }, { outcome: "approved" }, { outcome: "expired" }],
       ...cashiers.map(({ actor }) => ({ cashier: actor })),
     ].map((filter) => [filter]);
-    const routine =
-      /^(session-|claimed|confirmed|challenge-|photo-|pin-(tried|acc)|state-|.*refined)/;
 
     await fc.assert(
       fc.asyncProperty(filters, async (filter) => {
@@ -166,7 +170,7 @@ describe("a filter", () => {
         expect(seqs(exported)).toEqual(seqs(rows));
         expect(await countAuditRows(db, filter, ZONE)).toBe(rows.length);
         expect(seqs(await everyPage("sessions", { filter }))).toEqual(seqs(sessions));
-        const notable = rows.filter(({ event }) => !routine.test(event));
+        const notable = rows.filter(isNotable);
         expect(seqs(await everyPage("events", { filter }))).toEqual(seqs(notable));
         const newest = await everyPage("events", { filter, routine: true }, 2);
         expect(seqs(newest)).toEqual(seqs(rows.slice(-50)));
@@ -232,15 +236,9 @@ describe("the log as it changes", () => {
     let rows = 0;
     for await (const batch of auditRows(db, {}, ZONE)) {
       rows += batch.length;
-      await addRow({});
+      await addRow(Date.now());
     }
     expect(rows).toBe(expected);
-  });
-
-  it("shows a row of an unknown type whose detail is damaged", async () => {
-    await addRow({ event: "moon-landed", detail: '{"cut' });
-    const [newest] = (await post("events")).items;
-    expect(newest).toMatchObject({ type: "moon-landed", detail: { unreadable: '{"cut' } });
   });
 
   it("is indexed alike whether it was written before the migration or after", async () => {
@@ -256,6 +254,37 @@ describe("the log as it changes", () => {
     await released.destroy();
     expect(filled.length).toBeGreaterThan(fixture.sessions);
     expect(filled).toEqual(query(dataDir, "select * from session_index"));
+  });
+
+  it("keeps an erased customer's sessions, without the name or the reference", async () => {
+    const customer = new Customer(verifier);
+    const failed = await customer.enrol({ unsuitable: true });
+    await customer.enrol();
+    const bought = await customer.buy({}, { reference: "Birthday cake" });
+    const [{ id }] = query(dataDir, "select id from accounts where name = ?", customer.account);
+    await office.call("DELETE", `/office/customers/${id}`);
+
+    const shown = [await story(failed.id), await story(bought.id), await post("events")];
+    expect(shown[0].session.account).toBeNull();
+    expect(shown[1].session).toMatchObject({ account: null, reference: null, amountMinor: 1250 });
+    expect(shown[2].items[0]).toMatchObject({ type: "customer-erased", account: null });
+    expect(JSON.stringify(shown)).not.toMatch(new RegExp(`${customer.account}|Birthday`));
+    expect(await countAuditRows(db, { account: customer.account }, ZONE)).toBe(0);
+  });
+
+  it("shows a row of an unknown type whose detail is damaged", async () => {
+    await forgeRow({ event: "moon-landed", detail: '{"cut' });
+    const shown = (await post("events")).items.find(({ type }) => type === "moon-landed");
+    expect(shown.detail).toEqual({ unreadable: '{"cut' });
+  });
+
+  it("is still read to its end after a row's number has been forged", async () => {
+    await forgeRow({ gap: 1e15 });
+    const rows = (await Array.fromAsync(auditRows(db, {}, ZONE))).flat();
+    expect(rows).toMatchObject(storedRows(dataDir).slice(0, rows.length));
+    expect(rows.at(-1).seq).toBeGreaterThan(1e15);
+    expect((await post("sessions")).items).toHaveLength(25);
+    expect((await post("events", { filter: { lane: "none" } })).items).toEqual([]);
   });
 
   it("loses a session from its index when the session is deleted", async () => {

@@ -117,7 +117,7 @@ function fill(database: Sqlite.Database, rows: number, days: number, startMs: nu
 
 /**
  * Makes `dataDir` a shop with a history. It is the shop of `FIRST_RUN`, whose manager can sign in.
- * No verifier may be running there. A million rows take about 650 MB.
+ * No verifier may be running there. A million rows take about 550 MB.
  */
 export async function buildAuditFixture(
   dataDir: string,

@@ -1,7 +1,9 @@
 import { mkdtemp } from "node:fs/promises";
 import { join } from "node:path";
+import { Signer } from "../../main/audit/chain/signer.ts";
 import type { AuditPage, AuditSummary, LoggedSession } from "../../main/contract/audit.ts";
 import type { AuditFilter } from "../../main/contract/audit-filter.ts";
+import { openStore } from "../../main/store/open.ts";
 import { createKey, serving, spawnServe } from "../support/serve-process.ts";
 import { FIRST_RUN, removeFolder, StaffClient } from "../support/verifier.ts";
 import { type AuditFixture, buildAuditFixture } from "./audit-fixture.ts";
@@ -90,9 +92,22 @@ async function timeCharts(office: StaffClient, till: StaffClient, { sessions }: 
   return { storyMs, chartsMs, tillMs: Math.max(...tillMs) };
 }
 
+/** A shop's log is signed as it grows. Left unsigned, this one would be signed during the timing. */
+async function signLog(dataDir: string): Promise<void> {
+  const store = await openStore(dataDir);
+  try {
+    const signer = await Signer.open({ store, dataDir, now: Date.now });
+    await signer.sign();
+    await signer.finish();
+  } finally {
+    await store.db.destroy();
+  }
+}
+
 async function measure(scratch: string, rows: number) {
   const dataDir = await mkdtemp(join(scratch, "audit-"));
   const fixture = await buildAuditFixture(dataDir, { rows });
+  await signLog(dataDir);
   const server = spawnServe(dataDir, await createKey(dataDir));
   try {
     const { staff: till } = await serving(server);

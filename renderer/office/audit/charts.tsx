@@ -55,7 +55,7 @@ function OutcomeChart({ summary: { unit, periods }, locale }: ChartProps): React
           <li key={fill}>
             <i data-fill={fill} />
             {title} <b>{total.toLocaleString(locale)}</b>{" "}
-            <span className="muted">{share(total, all, locale)}</span>
+            <span className="muted">({share(total, all, locale)})</span>
           </li>
         ))}
       </ul>
