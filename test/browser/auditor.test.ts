@@ -72,8 +72,6 @@ describe.skipIf(lacksChromium())("an auditor", () => {
     ]);
     await page.getByRole("table", { name: /^Photo \d Rejected. Not the enrolled phone/ }).waitFor();
     await page.getByRole("cell", { name: "Outcome: Rejected" }).waitFor();
-    await camera.evaluate((row) => row.scrollIntoView({ block: "center" }));
-    await keepPicture(page, "office-audit-checks");
     await page.getByRole("link", { name: "Back to the log" }).click();
     await shows([refused]);
 
@@ -82,9 +80,12 @@ describe.skipIf(lacksChromium())("an auditor", () => {
     await rows.filter({ hasText: "Signed in" }).filter({ hasText: "Avery" }).waitFor();
     await keepPicture(page, "office-audit-events");
     expect(await rows.filter({ hasText: "A photo arrived" }).count()).toBe(0);
+    await choose("Cashier", FIRST_RUN.manager.name);
     await rows.filter({ hasText: "Reason: Known to me" }).first().getByRole("link").click();
     await page.getByText("The manager's reason: Known to me").waitFor();
+    await keepPicture(page, "office-audit-manager");
     await page.goBack();
+    await choose("Cashier", "Any");
     await page.getByLabel("Also show the routine steps").check();
     await rows.filter({ hasText: "A photo arrived" }).first().waitFor();
 
