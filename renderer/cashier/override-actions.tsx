@@ -1,4 +1,5 @@
 import { type ReactElement, type SubmitEvent, useState } from "react";
+import { create } from "zustand";
 import type { Session } from "../../main/contract/session.ts";
 import { type Reply, request } from "../net/request.ts";
 import { CredentialsForm } from "../ui/credentials-form.tsx";
@@ -59,8 +60,18 @@ const WAYS = [
   { title: "Manager's override", Form: OverrideForm },
 ] as const;
 
-function PurchaseActions({ session }: { session: Session }): ReactElement {
-  const [open, setOpen] = useState<(typeof WAYS)[number] | null>(null);
+type Way = (typeof WAYS)[number];
+
+/** The page changes its layout when a kiosk comes or goes, which must not close the dialog. */
+const useChoice = create<{ readonly sessionId: string | null; readonly way: Way | null }>(() => ({
+  sessionId: null,
+  way: null,
+}));
+
+/** For an open purchase. A dialog goes with it, and so can never approve the next. */
+export function OverrideActions({ session }: { session: Session }): ReactElement {
+  const open = useChoice(({ sessionId, way }) => (sessionId === session.id ? way : null));
+  const setOpen = (way: Way | null): void => useChoice.setState({ sessionId: session.id, way });
   const locale = useCashier(({ signIn }) =>
     signIn?.status === "signed-in" ? signIn.shop.locale : "en",
   );
@@ -79,9 +90,4 @@ function PurchaseActions({ session }: { session: Session }): ReactElement {
       )}
     </div>
   );
-}
-
-/** For an open session. A dialog goes with its purchase, so that it can never approve the next. */
-export function OverrideActions({ session }: { session: Session }): ReactElement | null {
-  return session.kind === "verify" ? <PurchaseActions key={session.id} session={session} /> : null;
 }

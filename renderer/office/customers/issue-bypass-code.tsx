@@ -92,7 +92,10 @@ function IssueForm({ path, shop, onIssued }: FormProps): ReactElement {
         maxLength={32}
         aria-invalid={doubt !== null}
         value={limitText}
-        onChange={(event) => setLimitText(event.target.value)}
+        onChange={(event) => {
+          setLimitText(event.target.value);
+          setDoubt(null);
+        }}
       />
       <Notice>{doubt ?? error}</Notice>
       <button type="submit" className="button primary" disabled={busy}>
