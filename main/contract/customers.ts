@@ -29,6 +29,10 @@ export const Telephone = line(40).refine(
 export const CardNumber = line(MAX_CARD_CHARACTERS)
   .regex(/^(?=.*\d)[A-Za-z\d\s\p{Pd}]+$/u, "Must be one number, of digits and perhaps letters")
   .refine((number) => !/\d{10}\s+\d{10}/.test(number), "Must be one number, not several")
+  .refine(
+    (number) => !/[a-z]{3}\s|\s[a-z]{3}/.test(number),
+    "Must be the number alone, without words",
+  )
   .refine((number) => !/x{4}/i.test(number), "Must be the whole number, with no digit hidden");
 
 function optional(field: z.ZodString): z.ZodType<string | null> {

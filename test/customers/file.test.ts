@@ -62,7 +62,10 @@ describe("a text file", () => {
       "with no-break spaces": CSV.replaceAll(" ", "\u00A0").replace("1042", "\u200E1042\u00A0"),
       "with protected numbers": CSV.replace("00123", '="00123"').replace(CARD, `'${CARD}`),
       "with a spaced card": CSV.replace(CARD, "4111 1111-1111 1111"),
-      "with an exponent that lost nothing": CSV.replace("1042", "1.042E+03"),
+      "with an exponent that lost nothing": CSV.replace("1042", "1.042E+03").replace(
+        CARD,
+        "4.111111111111111E+15",
+      ),
     }),
   )("reads the same %s", async (_how, file) => {
     expect(await valuesOf(file)).toEqual(CLEAN);
@@ -88,6 +91,8 @@ describe("a text file", () => {
 
   it.each([
     ["7,Ada,,,4.11111E+15", /^Card: .*rounded.*Format the column as Text/],
+    ["7,Ada,,,4.111111111111110E+15", /^Card: .*rounded/],
+    ["7,Ada,,,old 77001234", /^Card: .*without words/],
     ["1.23457E+11,Ada,,,", /^Account: .*rounded/],
     ["1042.0,Ada,,,", /^Account: .*decimal or thousands mark/],
     ["1-Mar,Ada,,,", /^Account: .*date/],
@@ -103,7 +108,7 @@ describe("a text file", () => {
     ["7,Ada,,,4006381333931 4006381333948", /^Card: .*not several/],
     [`${CARD.slice(0, 12)},Lovelace, Ada,,,x`, /more cells than there are columns/],
     [`7,"Ada,,,${CARD}\n8,"Bob, B",,,`, /quotation mark is not closed/],
-    [",Ada,,,", /account is empty/],
+    [",Ada,,,", /account is missing/],
     ["2 customers listed", /one cell where 5/],
     ["Total,2,,,", /total/],
     ["1042,Ada,,,", /also in row 3/],

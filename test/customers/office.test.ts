@@ -337,7 +337,7 @@ describe("an import", () => {
     expect(preview).toMatchObject({ state: "preview", counts: { new: 60, error: 1 } });
     const path = `/customer-imports/${preview.id}`;
     const { rows } = await office<PreviewPage>("GET", `${path}/rows?outcome=error`);
-    expect(rows).toMatchObject([{ row: 62, error: expect.stringContaining("account is empty") }]);
+    expect(rows).toMatchObject([{ row: 62, error: expect.stringContaining("account is missing") }]);
     expect(await found("imp-")).toEqual([]);
 
     await office("POST", "/customers", { account: "imp-07", email: "pat@example.com" });
@@ -376,6 +376,14 @@ describe("an import", () => {
     expect(await found("cli-")).toEqual([]);
     await command(file, { skipErrors: true });
     expect(await found("cli-")).toEqual(["cli-1"]);
+  });
+
+  it("notices that a known account has lost its leading zeros", async () => {
+    await office("POST", "/customers", { account: "00815" });
+    const { errors } = await command("Account\n815", { dryRun: true });
+    expect(errors).toMatchObject([{ row: 2, error: expect.stringContaining("zeros in front") }]);
+    const { counts } = await command("Account\n815\n00815", { dryRun: true });
+    expect(counts).toMatchObject({ new: 1, unchanged: 1 });
   });
 
   it("makes accounts that cannot pay until their first enrolment has set a PIN", async () => {

@@ -17,14 +17,29 @@ export interface Plan {
 
 type Stored = CustomerDetails & { readonly id: string };
 
+const MAX_LOST_ZEROS = 8;
+
+/** What an account may have been, before a spreadsheet took it for a number. */
+function paddedForms({ account, keptZeros }: FileRow): string[] {
+  if (keptZeros || !/^[1-9]\d*$/.test(account)) return [];
+  return Array.from({ length: MAX_LOST_ZEROS }, (_, at) => "0".repeat(at + 1) + account);
+}
+
 function refusal(row: FileRow): Plan {
   const preview = { ...row, outcome: "error", cards: [], changes: [] } as const;
   return { preview, accountId: null, fields: [], newCards: [] };
 }
 
 /** An empty cell leaves what is stored, so that a file with fewer columns loses nothing. */
-function planRow(row: FileRow, stored: Stored | undefined, owners: Map<string, string>): Plan {
+function planRow(row: FileRow, accounts: Map<string, Stored>, owners: Map<string, string>): Plan {
   if (row.error) return refusal(row);
+  const stored = accounts.get(row.account);
+  if (!stored && paddedForms(row).some((name) => accounts.has(name))) {
+    const error =
+      "This account exists with zeros in front, which a spreadsheet may have dropped. " +
+      "Put them back or, if this is another customer, add them by hand first.";
+    return refusal(failedRow(row, row.account, error));
+  }
   const taken = row.cards.some(({ hash }) => owners.has(hash) && owners.get(hash) !== stored?.id);
   if (taken) {
     const error =
@@ -49,7 +64,7 @@ function planRow(row: FileRow, stored: Stored | undefined, owners: Map<string, s
 
 export async function planBatch(db: Db, batch: string): Promise<Plan[]> {
   const rows = JSON.parse(batch) as FileRow[];
-  const names = rows.map(({ account }) => account);
+  const names = rows.flatMap((row) => [row.account, ...paddedForms(row)]);
   const hashes = rows.flatMap(({ cards }) => cards.map(({ hash }) => hash));
   const accounts = await db
     .selectFrom("accounts")
@@ -60,5 +75,5 @@ export async function planBatch(db: Db, batch: string): Promise<Plan[]> {
   const cards = hashes.length > 0 ? await known.where("card_hash", "in", hashes).execute() : [];
   const stored = new Map(accounts.map((account) => [account.account, account]));
   const owners = new Map(cards.map((card) => [card.card_hash, card.account_id]));
-  return rows.map((row) => planRow(row, stored.get(row.account), owners));
+  return rows.map((row) => planRow(row, stored, owners));
 }

@@ -11,6 +11,8 @@ import { readValue } from "./values.ts";
 export interface FileRow extends RowPlace, NamedCustomer {
   readonly cards: readonly CardDigest[];
   readonly error: string | null;
+  /** Set if the file has this number both with and without zeros in front, and so has lost none. */
+  readonly keptZeros?: true;
 }
 
 export type Digest = (number: string) => CardDigest;
@@ -67,7 +69,7 @@ function readRow(source: TableRow, columns: readonly Column[], digest: Digest): 
   if (TOTALS.test(account))
     return fail("This is a total or a note, not a customer. Delete the row.");
   if (problems.length > 0) return fail(problems.join(" "));
-  if (!account) return fail("The account is empty. Fill it in, or delete the row.");
+  if (!account) return fail("The account is missing. Fill it in, or delete the row.");
   if (fullName && !FullName.safeParse(fullName).success)
     return fail("The first and the last name are too long together. Shorten them.");
   const { row, line } = source;
@@ -91,8 +93,9 @@ export function readRows(
 ): FileRow[] {
   const accounts = new Map<string, RowPlace>();
   const cards = new Map<string, RowPlace>();
-  return table.map((source) => {
-    const row = readRow(source, columns, digest);
+  const rows = table.map((source) => readRow(source, columns, digest));
+  const padded = new Set(rows.map(({ account }) => /^0+(\d+)$/.exec(account)?.[1]));
+  return rows.map((row) => {
     if (row.error) return row;
     const sameAccount = accounts.get(row.account);
     if (sameAccount) {
@@ -110,6 +113,6 @@ export function readRows(
     }
     accounts.set(row.account, row);
     for (const { hash } of row.cards) cards.set(hash, row);
-    return row;
+    return padded.has(row.account) ? { ...row, keptZeros: true } : row;
   });
 }

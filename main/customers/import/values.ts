@@ -53,8 +53,12 @@ function protectedText(text: string, field: ImportField): string | null {
 function restoreNumber(text: string, field: ImportField): Cell {
   const [, lead, rest = "", exponent] = SCIENTIFIC.exec(text) ?? [];
   if (lead) {
-    const whole = rest.length === Number(exponent) && rest.length < EXACT_DIGITS;
-    return whole ? lead + rest : { problem: DIGITS_LOST };
+    const digits = lead + rest;
+    // Other programs keep a 16th digit. From a spreadsheet it would be 0.
+    const exact =
+      digits.length <= EXACT_DIGITS ||
+      (Number.isSafeInteger(Number(digits)) && !digits.endsWith("0"));
+    return exact && rest.length === Number(exponent) ? digits : { problem: DIGITS_LOST };
   }
   if (SHORT_DATE.test(text)) return { problem: DATE };
   const isFormatted = field === "telephone" ? /^\d+\.0$/.test(text) : FORMATTED.test(text);
