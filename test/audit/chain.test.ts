@@ -46,7 +46,8 @@ function keepFor(retentionDays: number): Promise<void> {
 describe("a signed log", () => {
   beforeAll(async () => {
     log = await TestLog.open();
-    await log.runVerifier(ROWS - 1);
+    // The first run adds a row of its own.
+    await log.runVerifier(ROWS - 2);
     await log.runVerifier(1);
     await log.save();
   });
@@ -143,6 +144,7 @@ describe("a signed log", () => {
       ["checkpoints-damaged"],
     ],
     ["seal deleted", dropSeal, ["seal-missing"]],
+    ["both deleted", () => rm(log.path).then(dropSeal), ["checkpoints-missing", "seal-missing"]],
     [
       "file and log cut alike",
       () => cutFile(-1).then(() => remove("seq = 40")),
@@ -191,8 +193,8 @@ describe("a signed log", () => {
   });
 
   it("is no pass without checkpoints, and names what the hashes alone show", async () => {
-    await Promise.all([rm(log.path), dropSeal()]);
-    expect(await log.verify()).toMatchObject({ status: "unavailable", unsignedRows: ROWS });
+    await Promise.all([rm(log.path), dropSeal(), remove("seq >= 39")]);
+    expect(await log.verify()).toMatchObject({ status: "unavailable", unsignedRows: 38 });
     await Promise.all([edit(3), remove("seq = 9")]);
     await log.swap(20, 21);
     expect(await log.found()).toEqual(["changed 3", "removed 9", "reordered 20-21"]);
@@ -251,7 +253,10 @@ describe("retention", () => {
   const todayMs = Math.floor(Date.now() / DAY_MS) * DAY_MS;
 
   beforeAll(async () => {
-    log = await TestLog.open((dir) => buildAuditFixture(dir, { rows: 400, days: 60 }));
+    log = await TestLog.open((dir) =>
+      buildAuditFixture(dir, { rows: 400, days: 60, endMs: todayMs }),
+    );
+    log.nowMs = todayMs;
     await log.runVerifier();
     await log.save();
   });
@@ -329,8 +334,16 @@ describe("retention", () => {
 
   it("ages the log by a week at most when the clock jumps ten years", async () => {
     const jumpedMs = todayMs + 3650 * DAY_MS;
-    await log.add(1, jumpedMs);
-    expect(await cutoffMs(log.store.db, 30, jumpedMs)).toBeLessThanOrEqual(todayMs - 23 * DAY_MS);
+    for (const days of [0, 1, 2]) {
+      const nowMs = jumpedMs + days * DAY_MS;
+      await log.add(1, nowMs);
+      // Today is the last day before the jump, and counts as one of the thirty.
+      const dueMs = todayMs - (22 - days) * DAY_MS;
+      const rowsBefore = (ms: number) => count(`audit_events where at_ms < ${ms}`);
+      expect(await rowsBefore(await cutoffMs(log.store.db, 30, nowMs))).toBe(
+        await rowsBefore(dueMs),
+      );
+    }
   });
 
   it("keeps thirty days whatever the database says, and gets past a row from the future", async () => {

@@ -1,6 +1,7 @@
 import type { KeyObject } from "node:crypto";
 import { mkdir, open, rename, rm, stat, truncate } from "node:fs/promises";
 import { dirname } from "node:path";
+import { syncFolder } from "../../backup/disk.ts";
 import { OWNER_ONLY } from "../../store/data-folder.ts";
 import { errorCode } from "../../store/startup-error.ts";
 import { checkpointPath } from "./checkpoint-reader.ts";
@@ -91,11 +92,4 @@ export async function replaceCheckpoints(
   }
   await syncFolder(dirname(path));
   return end;
-}
-
-/** The seal is about to say that the file is there. Windows journals a folder's entries by itself. */
-async function syncFolder(path: string): Promise<void> {
-  if (process.platform === "win32") return;
-  const folder = await open(path);
-  await folder.sync().finally(() => folder.close());
 }

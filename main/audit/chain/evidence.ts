@@ -34,13 +34,20 @@ export async function openEvidence(
   return { file, seal, sealMissing, state: { ...stateOf(seal), anchor } };
 }
 
-/** What is wrong with the evidence itself, once its file has been read to the end. */
-export function faultsOf({ file, seal, sealMissing }: Evidence): Finding[] {
+/**
+ * What is wrong with the evidence itself, once its file has been read to the end. `wasSigned` is the
+ * log's own word that there should be some.
+ */
+export function faultsOf(
+  { file, seal, sealMissing, state }: Evidence,
+  wasSigned = false,
+): Finding[] {
   const kinds: FindingKind[] = [];
   const filedSeq = seal?.filedSeq ?? null;
+  const allGone = wasSigned && !state;
   if (file.fault === "checkpoints-damaged") kinds.push(file.fault);
-  else if (filedSeq !== null && file.fault) kinds.push(file.fault);
+  else if (file.fault && (filedSeq !== null || allGone)) kinds.push(file.fault);
   else if (filedSeq !== null && file.head.seq < filedSeq) kinds.push("checkpoints-cut");
-  if (sealMissing) kinds.push("seal-missing");
+  if (sealMissing || allGone) kinds.push("seal-missing");
   return kinds.map((kind) => ({ kind, seq: null, lastSeq: null }));
 }

@@ -20,6 +20,7 @@ export class Inspection {
   readonly #endSeq: number;
   #previous: Point;
   #readSeq: number;
+  #wasSigned = false;
 
   /** Rows after `endSeq` count as not yet written. */
   constructor(store: Store, evidence: Evidence, endSeq: number = Number.MAX_SAFE_INTEGER) {
@@ -41,10 +42,18 @@ export class Inspection {
     const [signedRows, lastSeq] = [this.rows, await edgeSeq(this.#store.db, "max")];
     yield* this.#read({ seq: Math.min(lastSeq ?? 0, this.#endSeq) }, null);
     this.unsignedRows = this.rows - signedRows;
+    // The first signing may have come during this reading.
+    if (this.#wasSigned && !this.#evidence.state)
+      this.#wasSigned = typeof (await this.#seal()) === "string";
   }
 
   findings(): Finding[] {
-    return [...this.differences.findings(this.#previous.seq), ...faultsOf(this.#evidence)];
+    const faults = faultsOf(this.#evidence, this.#wasSigned);
+    return [...this.differences.findings(this.#previous.seq), ...faults];
+  }
+
+  #seal(): ReturnType<typeof readSeal> {
+    return readSeal(this.#store.db, this.#store.keys.audit);
   }
 
   async #checkStart(): Promise<void> {
@@ -75,7 +84,7 @@ export class Inspection {
   }
 
   async #followRetention(): Promise<boolean> {
-    const seal = await readSeal(this.#store.db, this.#store.keys.audit);
+    const seal = await this.#seal();
     if (typeof seal === "string" || seal.anchor.seq <= this.#readSeq) return false;
     if (seal.epoch < (this.#evidence.state?.epoch ?? 0)) return false;
     this.anchor = this.#previous = seal.anchor;
@@ -104,6 +113,7 @@ export class Inspection {
     else if (mark !== markAt(checkpoint, seq)) this.#judgeByMark(row, markAt(checkpoint, seq));
     this.#previous = row;
     this.#readSeq = seq;
+    this.#wasSigned ||= row.event === "signing-started";
     this.rows++;
     return { row, mark };
   }

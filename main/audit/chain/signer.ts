@@ -101,9 +101,10 @@ export class Signer {
     [this.#signed, this.#firstEndSeq] = [signed, null];
     if (first) onBreak?.(found);
     await signed.reseal({}, async (tx) => {
-      if (!first) return;
-      const event = { type: "break-found", first, findings: found.length } as const;
-      await appendAudit(tx, { event, actor: "verifier", atMs: now() });
+      const by = { actor: "verifier", atMs: now() } as const;
+      if (neverSigned) await appendAudit(tx, { event: { type: "signing-started" }, ...by });
+      const event = first && ({ type: "break-found", first, findings: found.length } as const);
+      if (event) await appendAudit(tx, { event, ...by });
     });
     return signed;
   }

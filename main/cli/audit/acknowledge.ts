@@ -2,11 +2,11 @@ import { acknowledgeBreaks } from "../../audit/chain/acknowledge.ts";
 import { findingsId } from "../../audit/chain/breaks.ts";
 import { Signer } from "../../audit/chain/signer.ts";
 import { verifyAuditLog } from "../../audit/chain/verify.ts";
+import { tryLock } from "../../backup/lock.ts";
 import { describeFinding } from "../../contract/audit-findings.ts";
 import { AcknowledgementReason, type Finding } from "../../contract/audit-proof.ts";
 import type { Store } from "../../store/open.ts";
 import { UsageError } from "../usage-error.ts";
-import { lockIfIdle } from "./idle-lock.ts";
 import { print, type ShopOptions, withShop } from "./shop.ts";
 
 async function acknowledgeAll(
@@ -14,7 +14,7 @@ async function acknowledgeAll(
   dataDir: string,
   reason: string,
 ): Promise<readonly Finding[]> {
-  const unlock = lockIfIdle(dataDir);
+  const unlock = tryLock(dataDir, "verifier.lock");
   if (!unlock) {
     throw new UsageError(
       `A verifier is using ${dataDir}. Acknowledge the break in the office, or stop it first.`,

@@ -5,10 +5,10 @@ import { readSeal } from "../../audit/chain/seal.ts";
 import { Signer } from "../../audit/chain/signer.ts";
 import { AuditExport, logExport } from "../../audit/export/export.ts";
 import { LogChanged } from "../../audit/export/jsonl.ts";
+import { tryLock } from "../../backup/lock.ts";
 import { ExportRequest } from "../../contract/audit-export.ts";
 import type { Store } from "../../store/open.ts";
 import { UsageError } from "../usage-error.ts";
-import { lockIfIdle } from "./idle-lock.ts";
 import { writeWhole } from "./out-file.ts";
 import { withProgress } from "./progress.ts";
 import { print, type ShopOptions, withShop } from "./shop.ts";
@@ -46,7 +46,7 @@ async function actorOf({ db }: Store, cashier: string): Promise<string> {
 /** Where no verifier runs to sign the export's row, this does, unless the log has never been signed. */
 async function logAndSign(store: Store, dataDir: string, request: ExportRequest): Promise<void> {
   const signed = (await readSeal(store.db, store.keys.audit)) !== "absent";
-  const unlock = signed ? lockIfIdle(dataDir) : null;
+  const unlock = signed ? tryLock(dataDir, "verifier.lock") : null;
   try {
     const signal = AbortSignal.timeout(SIGNING_MS);
     const signer = unlock && (await Signer.open({ store, dataDir, now: Date.now, signal }));

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { type FileHandle, open, realpath, rename, rm, stat } from "node:fs/promises";
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
+import { isInside } from "../../backup/disk.ts";
 import { OWNER_ONLY } from "../../store/data-folder.ts";
 import { errorCode } from "../../store/startup-error.ts";
 import { UsageError } from "../usage-error.ts";
@@ -27,9 +28,8 @@ async function targetOf(out: string, dataDir: string): Promise<string> {
   if (existing && !existing.isFile()) throw new UsageError(`Cannot write ${out}: it is no file.`);
   const real = await realpath(existing ? path : dirname(path)).catch(unwritable(out));
   const target = existing ? real : join(real, basename(path));
-  const inside = relative(await realpath(dataDir), target);
-  if (inside.startsWith(`..${sep}`) || isAbsolute(inside) || EXPORT_NAME.test(inside))
-    return target;
+  const own = await realpath(dataDir);
+  if (!isInside(target, own) || EXPORT_NAME.test(relative(own, target))) return target;
   throw new UsageError(`Cannot write ${out}: that place belongs to the data folder.`);
 }
 

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { BackupError } from "../../backup/error.ts";
 import { DATABASE_FILE, KEY_FILE, openStore, type Store } from "../../store/open.ts";
 import { errorCode } from "../../store/startup-error.ts";
 import { asUsageError } from "../data-option.ts";
@@ -23,6 +24,7 @@ export async function withShop<T>(
   try {
     return await work(store, dataDir);
   } catch (error) {
+    if (error instanceof BackupError) throw new UsageError(error.message);
     if (!/^(SQLITE_|E[A-Z]+$)/.test(errorCode(error))) throw error;
     throw new UsageError(`Cannot use the audit log in ${dataDir}: ${(error as Error).message}.`);
   } finally {
