@@ -223,6 +223,8 @@ describe.skipIf(lacksChromium())("the cashier's counter", () => {
     await focusIs("Account");
     hid.send("gun", ...barcode("Zoë"));
     await focusIs("Amount (EUR)");
+    await till.goto(shop.url("/cashier/?lane=7"));
+    await till.getByRole("button", { name: "Lane 7" }).waitFor();
   });
 
   test("an auditor signs in with the keyboard's button, and is sent to the office", async () => {

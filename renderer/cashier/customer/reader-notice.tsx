@@ -4,7 +4,7 @@ import { Icon } from "../../ui/icon.tsx";
 import { useReaders } from "./readers-store.ts";
 
 const NO_READER =
-  "No USB reader on this lane. Plug one in, or ask a manager to give one this lane in the office. Typing and scanners in keyboard mode work without.";
+  "No USB reader on this lane. Plug one in, or ask a manager to give one this lane in the office. Typing and scanners in keyboard mode work without one.";
 
 export function ReaderNotice(): ReactElement | null {
   const state = useReaders((store) => store.state);
