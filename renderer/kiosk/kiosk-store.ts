@@ -2,7 +2,8 @@ import { useEffect } from "react";
 import { create } from "zustand";
 import type { KioskSession } from "../../main/contract/session.ts";
 import type { KioskState } from "../../main/contract/terminal.ts";
-import { LANE } from "../net/lane.ts";
+import { chooseLane, LANE } from "../net/lane.ts";
+import { recall } from "../net/remembered.ts";
 import { type Reply, request } from "../net/request.ts";
 import { type NextPoll, watch } from "../net/watch.ts";
 
@@ -13,12 +14,17 @@ interface KioskStore {
 
 export const useKiosk = create<KioskStore>(() => ({ link: "connecting", kiosk: null }));
 
-const ADDRESS_NAMES_LANE = new URLSearchParams(location.search).has("lane");
+const LANE_WAS_CHOSEN =
+  new URLSearchParams(location.search).has("lane") || recall("grainpass-lane") !== null;
+
+/** While a code is taking effect, this page must not pair itself with the lane that it had. */
+let usingCode = false;
 
 export async function pairByCode(code: string): Promise<Reply<KioskState>> {
+  usingCode = true;
   const reply = await request<KioskState>("POST", "/api/v1/kiosk/pair-by-code", { body: { code } });
-  // The next poll, within a second, brings the lane, if one has not just done so.
-  if (reply.ok && !useKiosk.getState().kiosk) useKiosk.setState({ link: "connecting" });
+  if (reply.ok) chooseLane(reply.value.lane);
+  else usingCode = false;
   return reply;
 }
 
@@ -28,7 +34,7 @@ function follow(window: "own" | "embedded", signal: AbortSignal): Promise<void> 
   let revoked = false;
   /** Succeeds once a member of staff has signed in in this browser profile. */
   async function pairOnce(): Promise<boolean> {
-    if (paired || revoked) return false;
+    if (paired || revoked || usingCode) return false;
     const reply = await request("POST", "/api/v1/kiosk/pair", { body: { lane: LANE } });
     paired = reply.ok;
     revoked = !reply.ok && reply.code === "kiosk-revoked";
@@ -39,7 +45,7 @@ function follow(window: "own" | "embedded", signal: AbortSignal): Promise<void> 
       revoked = false;
       const elsewhere = kiosk.lane !== LANE;
       // The lane that a manager chose outranks the default one.
-      const stays = kiosk.pairedByCode && !ADDRESS_NAMES_LANE;
+      const stays = kiosk.pairedByCode && !LANE_WAS_CHOSEN;
       if (elsewhere && !stays && (await pairOnce())) return "again";
       // A till must not report its own size as another lane's display.
       if (elsewhere && window === "embedded") useKiosk.setState({ link: "unpaired", kiosk: null });

@@ -89,7 +89,7 @@ describe.skipIf(lacksChromium())("staff, lanes and backups", () => {
     await touchPin(kiosk, code);
     await sees(kiosk, "Pay with your phone's camera");
 
-    // With a sign-in it could pair itself, with the default lane.
+    // With a sign-in it could pair itself with another lane, or after its revocation.
     await shop.call(kioskProfile, "sign-in", { ...MANAGER, password: "a longer password" });
     await shop.start(profile, { kind: "enrol", account: "ada", lane: "2" });
     await sees(kiosk, "Scan with your phone's camera");
@@ -116,7 +116,14 @@ describe.skipIf(lacksChromium())("staff, lanes and backups", () => {
     await sees(kiosk, "This till is not open yet", "kiosk-revoked");
     await kiosk.keyboard.press("Enter");
     await sees(kiosk, "Pay with your phone's camera");
+    expect(await shop.call(kioskProfile, "kiosk")).toMatchObject({ lane: "3", pairedByCode: true });
     await kiosk.close();
+
+    await press(office, "Pair a kiosk");
+    await press(office, "Get a code");
+    await press(office, "Pair this browser instead");
+    await office.getByRole("button", { name: "Revoke: kiosk of lane 1" }).waitFor();
+    expect(await shop.call(profile, "kiosk")).toMatchObject({ lane: "1" });
   });
 
   test("a manager chooses a drive and a passphrase, backs up, and hears of a failure", async () => {
@@ -164,7 +171,7 @@ describe.skipIf(lacksChromium())("staff, lanes and backups", () => {
       ["Backups", "On, at 22:15", []],
     ] as const) {
       await open(section);
-      await office.getByText(text).waitFor();
+      await office.getByText(text).first().waitFor();
       expect(await office.getByRole("main").getByRole("button").allInnerTexts()).toEqual(buttons);
     }
   });

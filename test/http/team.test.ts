@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { registerKey } from "../../main/cli/key.ts";
 import { registerStaff } from "../../main/cli/staff.ts";
+import { issueBypassCode, listBypassCodes } from "../../main/store/bypass-codes.ts";
 import { checkCredentials } from "../../main/store/credentials.ts";
 import { openStore, type Store } from "../../main/store/open.ts";
 import {
@@ -126,11 +127,24 @@ describe("staff", () => {
     );
   });
 
-  it("approve nothing once disabled, and their pairing codes lapse", async () => {
+  it("approve nothing once disabled, and their pairing and bypass codes lapse", async () => {
     const { id, client } = await hire("Emil", "manager");
     const { code } = await client.call("POST", "/office/pairing-codes", { lane: "emil" });
     const session = await (await enrolledCustomer(verifier)).buy({ weak: true });
+    const [{ accountId }] = query(verifier.dataDir, "select id as accountId from accounts");
+    const terms = { reason: "Phone in repair", validMinutes: 60, uses: 1, maxAmountMinor: null };
+    for (const issuer of [id, "another manager"])
+      await issueBypassCode(store, terms, {
+        accountId,
+        actor: `staff:${issuer}`,
+        atMs: Date.now(),
+      });
     await office("PATCH", `/staff/${id}`, { disabled: true });
+    const codes = await listBypassCodes(store.db, accountId, Date.now());
+    expect(codes.map(({ issuedBy, status }) => [issuedBy, status])).toEqual([
+      [null, "live"],
+      ["Emil", "revoked"],
+    ]);
     const approve = (body) =>
       verifier.staff.call("POST", `/sessions/${session.id}/manager-approval`, body);
     await expect(approve({ name: "Emil", password: PASSWORD })).rejects.toThrow("not-a-manager");

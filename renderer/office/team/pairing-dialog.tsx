@@ -1,5 +1,6 @@
 import { type ReactElement, useState } from "react";
 import type { IssuedPairingCode } from "../../../main/contract/team.ts";
+import { remember } from "../../net/remembered.ts";
 import { request } from "../../net/request.ts";
 import { Dialog } from "../../ui/dialog.tsx";
 import { Field } from "../../ui/field.tsx";
@@ -22,8 +23,11 @@ function CodeDialog({
 }: Omit<PairingDialogProps, "suggestedLane"> & { issued: IssuedPairingCode }): ReactElement {
   const { busy, error, run } = useAction();
   async function pairHere(): Promise<void> {
-    if (await run(() => request("POST", "/api/v1/kiosk/pair-by-code", { body: { code } })))
-      onClose();
+    if (!(await run(() => request("POST", "/api/v1/kiosk/pair-by-code", { body: { code } }))))
+      return;
+    // The till and the kiosk in this browser follow it.
+    remember("grainpass-lane", lane);
+    onClose();
   }
   const until = new Date(expiresAtMs).toLocaleTimeString(locale, { timeZone, timeStyle: "short" });
   return (

@@ -19,6 +19,8 @@ export interface MemberDialogProps {
   onClose(): void;
 }
 
+const CODES_END = "The bypass codes that they have given out stop working.";
+
 const pathOf = ({ id }: StaffEntry): string => `/staff/${encodeURIComponent(id)}`;
 
 function RoleSelect({ current }: { current: StaffRole }): ReactElement {
@@ -64,6 +66,7 @@ export function RoleDialog({ member, onClose }: MemberDialogProps): ReactElement
     >
       <RoleSelect current={member.role} />
       <p>A new role signs them out everywhere.</p>
+      {member.role === "manager" && <p>{CODES_END}</p>}
     </FormDialog>
   );
 }
@@ -102,6 +105,7 @@ export function StandingDialog({ member, onClose }: MemberDialogProps): ReactEle
           ? "They are signed out at once, and can no longer sign in or approve anything. Their name stays in the audit log, and you can enable them again."
           : "They can sign in again, with the role and the password that they had."}
       </p>
+      {disabled && member.role === "manager" && <p>{CODES_END}</p>}
     </FormDialog>
   );
 }
