@@ -13,9 +13,10 @@ extraMetadata:
   # deb and rpm insist on a home page. A distributor sets its own, and linux.maintainer.
   homepage: file:///opt/Grainpass/resources/verifier/README.md
 
-# The first assembles release/staged, and refuses a platform whose binaries are not installed.
+# Assembles release/staged, and refuses a platform whose binaries are not installed.
 beforeBuild: ./packaging/hooks.ts
-artifactBuildStarted: ./packaging/hooks.ts
+# Adds Node's licence where node_modules has none.
+afterPack: ./packaging/hooks.ts
 
 # The shell alone. No native module runs inside Electron.
 asar: true

@@ -30,7 +30,7 @@ interface Manifest {
 /** From a path in the assembled folder to the file that goes there. */
 type Plan = Map<string, string>;
 
-function manifestOf(folder: string): Manifest {
+export function manifestOf(folder: string): Manifest {
   return JSON.parse(readFileSync(join(folder, "package.json"), "utf8")) as Manifest;
 }
 

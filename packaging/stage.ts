@@ -8,7 +8,7 @@ import { AssemblyError, assembleVerifier } from "./assemble.ts";
 import type { Target } from "./production-packages.ts";
 
 const STAGE = join(PACKAGE_ROOT, "release/staged");
-export const STAGED_VERIFIER: string = join(STAGE, "resources", VERIFIER_FOLDER);
+const STAGED_VERIFIER = join(STAGE, "resources", VERIFIER_FOLDER);
 
 /** The sizes of Linux's hicolor theme. electron-builder makes the .ico and .icns from the logo. */
 const ICON_SIZES_PX = [16, 32, 48, 64, 128, 256, 512];

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, mkdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { app, dialog, Menu, powerSaveBlocker, session } from "electron";
@@ -66,10 +66,9 @@ async function run(mode: Mode): Promise<void> {
 
 // The lock below belongs to the profile, which makes it one terminal per data folder or per user.
 // On macOS, Electron's own choice of profile would be the verifier's data folder.
-app.setPath(
-  "userData",
-  launch?.profileFolder ?? join(app.getPath("appData"), "grainpass-terminal"),
-);
+const profileFolder = launch?.profileFolder ?? join(app.getPath("appData"), "grainpass-terminal");
+mkdirSync(profileFolder, { recursive: true, mode: 0o700 });
+app.setPath("userData", profileFolder);
 // A display's colour profile would change the challenge's pixel values.
 app.commandLine.appendSwitch("force-color-profile", "srgb");
 if (app.isPackaged) {

@@ -1,9 +1,10 @@
-import { existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { beforeEach, expect, test } from "vitest";
 import { PACKAGE_ROOT } from "../../main/package-root.ts";
-import { assembleVerifier } from "../../packaging/assemble.ts";
+import { assembleVerifier, NODE_LICENCE } from "../../packaging/assemble.ts";
 import { filesBelow, isPrebuild, neededFiles } from "../../packaging/package-files.ts";
 import { productionPackages } from "../../packaging/production-packages.ts";
 
@@ -71,17 +72,13 @@ test.each([
   expect(existsSync(join(folder, "out"))).toBe(false);
 });
 
-test("a package that is absent, of another version or without this platform's binary is named", () => {
+test("each thing that a checkout lacks is named, until it can be assembled", () => {
   const assemble = () => assembleVerifier(folder, process, join(folder, "out"));
-  const own = { dependencies: { node: process.versions.node, a: "2" } };
+  const own = { files: [], dependencies: { node: process.versions.node, a: "2" } };
   write("package.json", own);
   write("package-lock.json", { packages: { "": own, "node_modules/a": { version: "2" } } });
-  mkdirSync(join(folder, "node_modules"));
-  symlinkSync(
-    join(PACKAGE_ROOT, "node_modules/node"),
-    join(folder, "node_modules/node"),
-    "junction",
-  );
+  const node = relative(join(folder, "node_modules/node"), process.execPath);
+  write("node_modules/node/package.json", { bin: { node } });
   expect(assemble).toThrow("node_modules/a 2 is not installed");
   write("node_modules/a/package.json", { version: "1" });
   expect(assemble).toThrow("node_modules/a 2 is not installed");
@@ -90,4 +87,23 @@ test("a package that is absent, of another version or without this platform's bi
   expect(assemble).toThrow("node_modules/a has no binary for it");
   rmSync(join(folder, "node_modules/a/prebuilds"), { recursive: true });
   expect(assemble).toThrow('dist/main is not built. Run "npm run build".');
+
+  const licence = `node_modules/node/node_modules/node-any-${process.arch}/LICENSE`;
+  const stamps = ["main", "native", "pages"].map((part) => `dist/${part}/.built`);
+  const commands = ["packaging/bin/grainpass", "packaging/bin/grainpass.cmd"];
+  for (const path of [licence, ...stamps, ...commands]) write(path, {});
+  assemble();
+  expect(existsSync(join(folder, "out", NODE_LICENCE))).toBe(true);
+});
+
+test.each([
+  ["true", 'Run "npm pack"'],
+  ["", 'Run "npm ci"'],
+])("a build without its tools, with npm's global set to %j, says %s", (global, remedy) => {
+  const { status, stderr } = spawnSync(
+    process.execPath,
+    [join(PACKAGE_ROOT, "packaging/prepare.js")],
+    { cwd: folder, env: { npm_config_global: global }, encoding: "utf8" },
+  );
+  expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringContaining(remedy) });
 });

@@ -17,7 +17,7 @@ export interface PackagePlan {
 
 /**
  * Runs electron-builder on electron-builder.yml, up to where it would fetch fpm. A file that holds
- * only the fuses stands in for Electron, so nothing is downloaded.
+ * only the fuses stands in for Electron, and Node's licence is not fetched, so nothing is downloaded.
  */
 export async function buildForLinux(folder: string): Promise<PackagePlan[]> {
   const electronDist = join(folder, "electron");
@@ -30,7 +30,7 @@ export async function buildForLinux(folder: string): Promise<PackagePlan[]> {
   await new Packager({
     projectDir: PACKAGE_ROOT,
     targets: Platform.LINUX.createTarget(),
-    config: { electronDist, directories: { output: folder }, artifactBuildStarted: null },
+    config: { electronDist, directories: { output: folder }, afterPack: null },
     async effectiveOptionComputed([args, desktopFile]) {
       const scripts = ["--after-install", "--after-remove", "--before-remove"].map((flag) =>
         readFileSync(args[args.indexOf(flag) + 1], "utf8"),

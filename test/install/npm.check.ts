@@ -1,10 +1,20 @@
 // `npm run test:install`. Installs this working tree outside the checkout, with the registry.
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, beforeEach, expect, test } from "vitest";
 import { PACKAGE_ROOT } from "../../main/package-root.ts";
+import { NODE_LICENCE } from "../../packaging/assemble.ts";
+import { afterPack } from "../../packaging/hooks.ts";
 import { bareMachines } from "./bare-machine.ts";
 import { expectPages, LOOPBACK, run, start } from "./programs.ts";
 
@@ -88,4 +98,13 @@ test("with install scripts blocked, the command names a remedy that works", asyn
   await expect(run(command, ["--version"], options)).rejects.toThrow('"npm rebuild node"');
   await run("npm", ["rebuild", ...globally(), "node"], options);
   await expectToWork(command, options.env);
+});
+
+test("an installer whose runtime came without Node's licence gets it", () => {
+  mkdirSync(join(cwd, "verifier/runtime"), { recursive: true });
+  cpSync(join(PACKAGE_ROOT, "package.json"), join(cwd, "verifier/package.json"));
+  afterPack({ appOutDir: cwd, packager: { getResourcesDir: (folder) => folder } });
+  expect(readFileSync(join(cwd, "verifier", NODE_LICENCE), "utf8")).toMatch(
+    /^Node\.js is licensed/,
+  );
 });

@@ -6,7 +6,7 @@ export default defineConfig({
     include: ["test/install/*.check.ts"],
     reporters: "verbose",
     // These only end a hung test.
-    testTimeout: 900_000,
+    testTimeout: 1_800_000,
     hookTimeout: 900_000,
   },
 });
