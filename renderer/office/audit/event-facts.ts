@@ -25,7 +25,6 @@ const LABELS: ReadonlyMap<string, string> = new Map(
   Object.entries({
     byCode: "With a one-time code",
     bytes: "Size",
-    cardIds: "Cards added",
     created: "New customer",
     differsToSeq: "Rows differ up to",
     fields: "Details",

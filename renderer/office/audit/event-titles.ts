@@ -58,6 +58,7 @@ const TITLES: Readonly<Record<string, string>> = {
   "backup-folder-accepted": "The backup folder was accepted",
   "backup-encryption-changed": "The backups' passphrase was changed",
   "audit-exported": "The audit log was exported",
+  "signing-started": "The terminal began to sign the audit log",
   "break-found": "Damage to the audit log was found",
   "break-acknowledged": "Damage to the audit log was acknowledged",
   "retention-started": "The removal of old records began",

@@ -49,7 +49,6 @@ export function valueText(field: string, value: unknown, beside: Fields, shop: S
   if (typeof value === "boolean") return value ? "Yes" : "No";
   if (value === null) return (Object.hasOwn(UNSET, field) && UNSET[field]) || "None";
   if (Array.isArray(value)) {
-    if (field.endsWith("Ids")) return String(value.length);
     return value.map((item) => valueText(field, item, beside, shop)).join(", ") || "None";
   }
   if (typeof value !== "string") return JSON.stringify(value);
