@@ -9,6 +9,7 @@ import { openEvidence } from "../../main/audit/chain/evidence.ts";
 import { Inspection } from "../../main/audit/chain/inspection.ts";
 import { applyRetention } from "../../main/audit/chain/retention.ts";
 import { Signer } from "../../main/audit/chain/signer.ts";
+import { startChainUpkeep } from "../../main/http/chain-upkeep.ts";
 import { changeShop } from "../../main/store/shop.ts";
 import { buildAuditFixture } from "../bench/audit-fixture.ts";
 import { TestLog } from "./test-log.ts";
@@ -289,6 +290,14 @@ describe("retention", () => {
     await log.dropTriggers();
     await remove(`seq = ${old + 1}`);
     expect(await log.found()).toEqual([`removed ${old + 1}`]);
+  });
+
+  it("is applied by a verifier without being asked", async () => {
+    await keepFor(30);
+    const stop = await startChainUpkeep({ ...log, log: () => undefined } as never, log.dataDir);
+    await expect.poll(events, { timeout: 30_000 }).toContain("retention-finished");
+    await stop();
+    expect(await log.verify()).toMatchObject({ status: "intact", unsignedRows: 0 });
   });
 
   it("keeps a backup's older file, and a check under way, sound", async () => {
