@@ -105,8 +105,9 @@ describe("an approval", () => {
     const logs = verifier.logLines.join("") + JSON.stringify(auditRows(verifier.dataDir));
     expect(logs).toContain("analysis-failed");
     expect([...secrets, ada.account].filter((text) => logs.includes(text))).toEqual([]);
-    for (const name of await readdir(verifier.dataDir)) {
-      const bytes = await readFile(join(verifier.dataDir, name));
+    const entries = await readdir(verifier.dataDir, { recursive: true, withFileTypes: true });
+    for (const { parentPath, name } of entries.filter((entry) => entry.isFile())) {
+      const bytes = await readFile(join(parentPath, name));
       expect(secrets.filter((text) => bytes.includes(text))).toEqual([]);
     }
   });
