@@ -58,7 +58,7 @@ export interface BypassCode {
   readonly id: string;
   readonly status: BypassStatus;
   readonly reason: string;
-  /** The manager's name, unless they have been removed. */
+  /** The manager's name. */
   readonly issuedBy: string | null;
   readonly issuedAtMs: number;
   readonly expiresAtMs: number;

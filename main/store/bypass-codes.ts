@@ -7,8 +7,8 @@ import type {
   NewBypassCode,
 } from "../contract/override.ts";
 import { BYPASS_CODE_DIGITS, MAX_LIVE_BYPASS_CODES } from "../contract/override-limits.ts";
+import type { AccountChange } from "./accounts.ts";
 import { appendAudit } from "./audit.ts";
-import type { Actor } from "./events.ts";
 import { clearGuesses } from "./guesses.ts";
 import type { Keys } from "./keys.ts";
 import type { Store } from "./open.ts";
@@ -19,13 +19,6 @@ import { readShop } from "./shop.ts";
 const MAX_LISTED = 20;
 
 type Row = Schema["bypass_codes"];
-
-/** Who changes an account's codes, and when. */
-export interface CodeChange {
-  readonly accountId: string;
-  readonly actor: Actor;
-  readonly atMs: number;
-}
 
 function hashCode(keys: Keys, accountId: string, code: string): string {
   const bound = JSON.stringify(["bypass code", accountId, code]);
@@ -97,7 +90,7 @@ export async function findBypassCode(
 export function issueBypassCode(
   { db, keys }: Store,
   { reason, validMinutes, uses, maxAmountMinor }: NewBypassCode,
-  change: CodeChange,
+  change: AccountChange,
 ): Promise<IssuedBypassCode | null> {
   const { accountId, actor, atMs } = change;
   const code = `${randomInt(10 ** BYPASS_CODE_DIGITS)}`.padStart(BYPASS_CODE_DIGITS, "0");
@@ -131,7 +124,7 @@ export function issueBypassCode(
 }
 
 /** False if the account has no such live code. */
-export function revokeBypassCode(db: Db, codeId: string, change: CodeChange): Promise<boolean> {
+export function revokeBypassCode(db: Db, codeId: string, change: AccountChange): Promise<boolean> {
   return db.transaction().execute(async (tx) => {
     const { numUpdatedRows } = await tx
       .updateTable("bypass_codes")

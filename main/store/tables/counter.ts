@@ -10,7 +10,7 @@ export interface CounterTables {
     account_id: string;
     code_hash: string;
     reason: string;
-    /** A manager's id. It is no foreign key, since the code outlasts them. */
+    /** A manager's id. */
     issued_by: string;
     issued_at_ms: number;
     expires_at_ms: number;
