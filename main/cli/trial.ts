@@ -1,28 +1,16 @@
-import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import type { Command } from "commander";
-import type { Store } from "../store/open.ts";
-import { asUsageError, dataOption } from "./data-option.ts";
-import { UsageError } from "./usage-error.ts";
+import { dataOption } from "./data-option.ts";
+import { withShopStore } from "./shop-store.ts";
 
 interface TrialOptions {
   readonly data: string;
   readonly json?: boolean;
 }
 
-/** A mistyped folder must not become a new terminal that has nothing to report or to delete. */
-async function openTerminalStore(dataDir: string): Promise<Store> {
-  const { DATABASE_FILE, openStore } = await import("../store/open.ts");
-  if (!existsSync(join(dataDir, DATABASE_FILE))) {
-    throw new UsageError(`${dataDir} is no terminal's data folder: it has no ${DATABASE_FILE}.`);
-  }
-  return openStore(dataDir).catch(asUsageError);
-}
-
 async function report({ data, json }: TrialOptions): Promise<void> {
   const dataDir = resolve(data);
-  const { db, keys } = await openTerminalStore(dataDir);
-  await db.destroy();
+  const keys = await withShopStore(dataDir, async (store) => store.keys);
   const { trialPath } = await import("../trial/folder.ts");
   const { rescore } = await import("./trial/rescore.ts");
   const { reportText } = await import("./trial/table.ts");
@@ -35,15 +23,12 @@ async function clear({ data }: TrialOptions): Promise<void> {
   const dataDir = resolve(data);
   const { clearFolder, trialPath } = await import("../trial/folder.ts");
   const { recordAudit } = await import("../store/audit.ts");
-  const { db } = await openTerminalStore(dataDir);
-  try {
+  await withShopStore(dataDir, async ({ db }) => {
     const photos = await clearFolder(trialPath(dataDir));
     const event = { type: "trial-cleared", photos } as const;
     await recordAudit(db, { event, actor: "command-line", atMs: Date.now() });
     process.stdout.write(`Deleted ${photos} kept ${photos === 1 ? "photo" : "photos"}.\n`);
-  } finally {
-    await db.destroy();
-  }
+  });
 }
 
 export function registerTrial(program: Command): void {

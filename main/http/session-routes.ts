@@ -22,7 +22,7 @@ export interface BySessionId {
 const StartHeaders = z.object({ "idempotency-key": IdempotencyKey.optional() });
 const LaneParams = z.object({ lane: Lane });
 
-/** For till software and the cashier's page. */
+/** For till software and the cashier's page. A long poll asks twice who calls: a key can be revoked meanwhile. */
 export function sessionRoutes(app: FastifyInstance, terminal: Terminal): void {
   const { registry, store, now } = terminal;
   const view = (session: SessionRecord): Session =>
@@ -40,7 +40,9 @@ export function sessionRoutes(app: FastifyInstance, terminal: Terminal): void {
 
   app.get<BySessionId>("/api/v1/sessions/:id", async (request, reply) => {
     await requireStaff(terminal, request);
-    return view(await pollSession(terminal, reply, request.params.id));
+    const session = await pollSession(terminal, reply, request.params.id);
+    await requireStaff(terminal, request);
+    return view(session);
   });
 
   app.get<BySessionId>("/api/v1/sessions/:id/challenge.png", async (request, reply) => {
@@ -68,6 +70,7 @@ export function sessionRoutes(app: FastifyInstance, terminal: Terminal): void {
     const snapshot = await longPoll(terminal, reply, `lane:${lane}`, () =>
       readLane(registry, lane),
     );
+    await requireStaff(terminal, request);
     return { ...snapshot, session: snapshot.session && view(snapshot.session) };
   });
 

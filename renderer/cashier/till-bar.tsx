@@ -3,6 +3,7 @@ import type { StaffRole } from "../../main/contract/terminal.ts";
 import { Brand } from "../ui/brand.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { Notice } from "../ui/notice.tsx";
+import { OwnPasswordDialog } from "../ui/own-password-dialog.tsx";
 import { useAction } from "../ui/use-action.ts";
 import { signOut } from "./cashier-store.ts";
 import { desktop } from "./desktop.ts";
@@ -22,6 +23,7 @@ interface TillBarProps {
 
 export function TillBar({ shopName, staff, kioskConnected }: TillBarProps): ReactElement {
   const [noKiosk, setNoKiosk] = useState(false);
+  const [changingPassword, setChangingPassword] = useState(false);
   const { error, run } = useAction();
   return (
     <>
@@ -58,11 +60,20 @@ export function TillBar({ shopName, staff, kioskConnected }: TillBarProps): Reac
             Office
           </a>
         )}
-        <span className="staff-name">{staff.name}</span>
+        <button
+          type="button"
+          className="button quiet"
+          aria-label={`${staff.name}: change your password`}
+          title="Change your password"
+          onClick={() => setChangingPassword(true)}
+        >
+          <bdi className="staff-name">{staff.name}</bdi>
+        </button>
         <button type="button" className="button quiet" onClick={() => run(signOut)}>
           Sign out
         </button>
       </header>
+      {changingPassword && <OwnPasswordDialog onClose={() => setChangingPassword(false)} />}
       <Notice>{error}</Notice>
       <Notice tone="warn">
         {noKiosk &&

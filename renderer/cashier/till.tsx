@@ -1,6 +1,7 @@
 import { type ReactElement, useEffect } from "react";
 import type { Shop } from "../../main/contract/terminal.ts";
 import { useKiosk, useKioskLink } from "../kiosk/kiosk-store.ts";
+import { RevokedNotice } from "../kiosk/revoked-notice.tsx";
 import { useRoomReport } from "../kiosk/use-room-report.ts";
 import { isOpen } from "../net/limits.ts";
 import { Message } from "../ui/message.tsx";
@@ -40,6 +41,7 @@ function TillScreen({ shop, staff }: TillProps): ReactElement {
   return (
     <div className="cashier">
       <TillBar shopName={shop.name} staff={staff} kioskConnected={lane?.kioskConnected ?? false} />
+      <RevokedNotice />
       {waiting && (
         <div className="gate">
           <Message title={reconnecting ? "Reconnecting" : "Starting"} tone="warn" icon="spinner">

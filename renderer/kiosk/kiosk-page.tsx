@@ -1,8 +1,9 @@
-import type { ReactElement } from "react";
+import { type ReactElement, useEffect } from "react";
 import { isOpen } from "../net/limits.ts";
 import { CustomerResult } from "../ui/customer-result.tsx";
 import { Message } from "../ui/message.tsx";
 import { resultLook } from "../ui/result-look.ts";
+import { catchScans } from "../ui/wedge/catch-scans.ts";
 import { IdleScreen } from "./idle-screen.tsx";
 import { KioskFrame } from "./kiosk-frame.tsx";
 import { cancelAtKiosk, useKiosk, useKioskLink } from "./kiosk-store.ts";
@@ -14,6 +15,13 @@ export function KioskPage(): ReactElement {
   useKioskLink("own");
   useRoomReport();
   const { link, kiosk } = useKiosk();
+  // A card that is scanned while this window has the focus must not count as a wrong PIN.
+  useEffect(() => {
+    if (link !== "connected") return;
+    const paired = new AbortController();
+    catchScans(() => undefined, paired.signal);
+    return () => paired.abort();
+  }, [link]);
 
   if (link === "unpaired" || link === "revoked") {
     return (

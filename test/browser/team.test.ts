@@ -5,7 +5,7 @@ import { lacksChromium } from "../support/requirements.ts";
 import { removeFolder, StaffClient, temporaryFolder } from "../support/verifier.ts";
 import { DrawingAnalyst } from "./drawing-analyst.ts";
 import { fill, keepPicture, press, sees, touchPin } from "./people.ts";
-import { launchChromium, MANAGER, Shop, SMALL_TILL } from "./shop.ts";
+import { launchChromium, MANAGER, PATIENT, Shop, SMALL_TILL } from "./shop.ts";
 
 vi.mock("../../main/backup/limits.ts", async (original) => ({
   ...(await original<object>()),
@@ -124,6 +124,32 @@ describe.skipIf(lacksChromium())("staff, lanes and backups", () => {
     await press(office, "Pair this browser instead");
     await office.getByRole("button", { name: "Revoke: kiosk of lane 1" }).waitFor();
     expect(await shop.call(profile, "kiosk")).toMatchObject({ lane: "1" });
+  });
+
+  test("a till with one display says that it is revoked, and its cashier changes their password", async () => {
+    const noor = { name: "Noor", password: MANAGER.password };
+    await shop.call(profile, "office/staff", { ...noor, role: "cashier" });
+    const tillProfile = await shop.profile(SMALL_TILL);
+    await shop.call(tillProfile, "sign-in", noor);
+    const till = await shop.page(tillProfile, "/cashier/?lane=9");
+    await vi.waitFor(() => shop.call(tillProfile, "kiosk"), PATIENT);
+    const { kiosks } = await shop.call(profile, "office/kiosks");
+    const { id } = kiosks.find(({ lane }) => lane === "9");
+    await profile.request.delete(shop.url(`/api/v1/office/kiosks/${id}`), {
+      headers: { origin: shop.url("") },
+    });
+    await till.getByText("This screen was revoked").waitFor();
+
+    await press(till, "Noor: change your password");
+    await fill(till, {
+      "Current password": MANAGER.password,
+      ...twice("password", "another long one"),
+    });
+    await keepPicture(till, "cashier-own-password");
+    await press(till, "Change password");
+    await sees(till, "Your password is changed");
+    await shop.call(tillProfile, "sign-in", { name: "Noor", password: "another long one" });
+    await tillProfile.close();
   });
 
   test("a manager chooses a drive and a passphrase, backs up, and hears of a failure", async () => {

@@ -2,6 +2,7 @@ import type { Browser, BrowserContext, Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { HINTS } from "../../main/contract/hints.ts";
 import { lacksChromium } from "../support/requirements.ts";
+import { scanAsKeyboard, typeByHand } from "./cashier-hands.ts";
 import {
   choosePhoto,
   fill,
@@ -146,12 +147,14 @@ describe.skipIf(lacksChromium())("two displays, at pixel ratio 1", () => {
     await takePhotos(newBrowser, kiosk, sensor);
     await sees(newBrowser, "Enter your PIN on the kiosk", "phone-pin");
     await sees(kiosk, "Enter your PIN");
-    await kiosk.keyboard.type("1111\n");
+    // Had this scan counted as a PIN, there would be one try fewer.
+    await scanAsKeyboard(kiosk, "4006381333931\n");
+    await typeByHand(kiosk, "1111\n");
     await kiosk.getByText("You have 4 tries left").waitFor();
-    await kiosk.keyboard.type("259");
+    await typeByHand(kiosk, "259");
     await keepPicture(kiosk, "kiosk-wrong-pin");
     await kiosk.keyboard.press("Backspace");
-    await kiosk.keyboard.type("80\n");
+    await typeByHand(kiosk, "80\n");
     await sees(newBrowser, "Approved");
     expect((await shop.session(till)).reason).toBe("camera-and-pin");
   });

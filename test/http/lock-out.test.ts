@@ -64,7 +64,7 @@ describe("passwords", () => {
     const names = Array.from({ length: WRONG_PASSWORDS_PER_SOURCE.failures + 5 }, (_, i) => `${i}`);
     await change(
       other.dataDir,
-      "insert into staff select value, value, 'cashier', 'damaged', 0 from json_each(?)",
+      "insert into staff (id, name, role, password_hash, created_at_ms) select value, value, 'cashier', 'damaged', 0 from json_each(?)",
       JSON.stringify(names),
     );
     const page = new StaffClient(other.staffUrl);

@@ -212,7 +212,13 @@ describe("a till's key", () => {
     expect(JSON.stringify(keys)).not.toContain(key);
     expect(await works(key)).toBe(true);
     const { id } = keys.find(({ name }) => name === "Till 2");
+    const till = new StaffClient(verifier.staffUrl, key);
+    const { version } = await till.call("GET", "/lanes/polled");
+    const poll = till.send("GET", `/lanes/polled?after=${version}`);
+    await till.call("GET", "/lanes/polled");
     for (let times = 0; times < 2; times++) await office("DELETE", `/keys/${id}`);
+    await verifier.staff.start({ kind: "enrol", account: "unseen", lane: "polled" });
+    expect((await poll).status).toBe(401);
     expect(await works(key)).toBe(false);
     expect(events(id).map(({ event }) => event)).toEqual(["key-created", "key-revoked"]);
   });

@@ -9,7 +9,7 @@ import {
 import { hidPosDecoder, PART_GAP_MS } from "../../main/scanners/hid-pos.ts";
 import { decodeSwipe } from "../../main/scanners/magtek.ts";
 import { characterRows, decimalSign } from "../../renderer/cashier/keyboard/layouts.ts";
-import { KeyRuns } from "../../renderer/cashier/wedge/key-runs.ts";
+import { KeyRuns } from "../../renderer/ui/wedge/key-runs.ts";
 import { barcode, type Layout, swipe } from "./fake-hid.ts";
 
 const SEEDED = { seed: 20_241, numRuns: 200 };

@@ -1,7 +1,7 @@
 import { type ComponentProps, type FocusEvent, type ReactElement, useEffect, useRef } from "react";
 import { MAX_CARD_CHARACTERS } from "../../../main/contract/card-text.ts";
 import { Field } from "../../ui/field.tsx";
-import { isTextField, nextField } from "../fields.ts";
+import { isTextField, nextField } from "../../ui/fields.ts";
 import { CardNotice } from "./card-notice.tsx";
 import { looksLikeCard, resolveAccount, typeAccount, useCustomer } from "./customer-store.ts";
 

@@ -1,6 +1,6 @@
 import { create } from "zustand";
 import { recall, remember } from "../../net/remembered.ts";
-import { isTextField, type TextField } from "../fields.ts";
+import { isTextField, type TextField } from "../../ui/fields.ts";
 
 interface KeyboardStore {
   /** The field that the keys type into. Null while the keyboard is closed. */

@@ -1,7 +1,7 @@
 import { type ReactElement, type ReactNode, useEffect, useLayoutEffect, useState } from "react";
 import { createPortal } from "react-dom";
+import { nextField, type TextField } from "../../ui/fields.ts";
 import { Icon } from "../../ui/icon.tsx";
-import { nextField, type TextField } from "../fields.ts";
 import { closeKeyboard, followFields, keepInView, useKeyboard } from "./keyboard-store.ts";
 import { characterRows, decimalSign, type Layer } from "./layouts.ts";
 

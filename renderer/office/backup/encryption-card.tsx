@@ -1,9 +1,9 @@
 import { type ReactElement, useState } from "react";
 import type { MIN_PASSPHRASE_LENGTH } from "../../../main/contract/backup.ts";
 import type { Reply } from "../../net/request.ts";
+import { FormDialog } from "../../ui/form-dialog.tsx";
+import { NewSecret, sendSecret } from "../../ui/new-secret.tsx";
 import { callOffice } from "../office-store.ts";
-import { FormDialog } from "../team/form-dialog.tsx";
-import { NewSecret, sendSecret } from "../team/new-secret.tsx";
 import type { CardProps } from "./card.ts";
 
 const MIN_LENGTH: typeof MIN_PASSPHRASE_LENGTH = 12;

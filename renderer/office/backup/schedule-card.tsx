@@ -1,9 +1,9 @@
 import { type ReactElement, useState } from "react";
 import type { BackupSchedule, MAX_KEPT_BACKUPS } from "../../../main/contract/backup.ts";
 import { Field } from "../../ui/field.tsx";
+import { FormDialog } from "../../ui/form-dialog.tsx";
 import { Select } from "../../ui/select.tsx";
 import { callOffice } from "../office-store.ts";
-import { FormDialog } from "../team/form-dialog.tsx";
 import { When } from "../when.tsx";
 import type { CardProps } from "./card.ts";
 

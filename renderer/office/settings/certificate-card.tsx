@@ -2,7 +2,7 @@ import { type ReactElement, useState } from "react";
 import { When } from "../when.tsx";
 import { type CardProps, SettingsCard } from "./card.tsx";
 import { CertificateForm } from "./certificate-form.tsx";
-import { FormDialog } from "./form-dialog.tsx";
+import { SettingsDialog } from "./settings-dialog.tsx";
 import { saveSettings } from "./save.ts";
 
 export function CertificateCard(props: CardProps): ReactElement {
@@ -51,7 +51,7 @@ export function CertificateCard(props: CardProps): ReactElement {
         )}
       </div>
       {removing && (
-        <FormDialog
+        <SettingsDialog
           title="Go back to the self-signed certificate?"
           action="Delete the shop's certificate"
           dangerous
@@ -63,7 +63,7 @@ export function CertificateCard(props: CardProps): ReactElement {
             The shop's certificate and its key are deleted from the terminal. Phones and other tills
             will show a warning again. If a tool renews the certificate, turn that off as well.
           </p>
-        </FormDialog>
+        </SettingsDialog>
       )}
     </SettingsCard>
   );

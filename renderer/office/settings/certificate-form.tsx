@@ -2,7 +2,7 @@ import { type ReactElement, useState } from "react";
 import type { Reply } from "../../net/request.ts";
 import { Field } from "../../ui/field.tsx";
 import type { FormProps } from "./card.tsx";
-import { FormDialog, mistake } from "./form-dialog.tsx";
+import { SettingsDialog, mistake } from "./settings-dialog.tsx";
 import { saveSettings } from "./save.ts";
 
 const MAX_FILE_BYTES = 64 * 1024;
@@ -29,7 +29,7 @@ export function CertificateForm({ view, ...dialog }: FormProps): ReactElement {
   }
 
   return (
-    <FormDialog {...dialog} title="Install the shop's certificate" action="Install" send={send}>
+    <SettingsDialog {...dialog} title="Install the shop's certificate" action="Install" send={send}>
       <p>
         It must be for <strong>{new URL(view.networkStatus.phone.url).hostname}</strong>, as in the
         phones' links. For another name, change the host name under Network first.
@@ -56,6 +56,6 @@ export function CertificateForm({ view, ...dialog }: FormProps): ReactElement {
         value={passphrase}
         onChange={(event) => setPassphrase(event.target.value)}
       />
-    </FormDialog>
+    </SettingsDialog>
   );
 }

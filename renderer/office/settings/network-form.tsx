@@ -6,7 +6,7 @@ import { Notice } from "../../ui/notice.tsx";
 import { Select } from "../../ui/select.tsx";
 import type { FormProps } from "./card.tsx";
 import type { Choice } from "./choices.ts";
-import { FormDialog } from "./form-dialog.tsx";
+import { SettingsDialog } from "./settings-dialog.tsx";
 import { revision, saveSettings } from "./save.ts";
 
 function interfaceOptions(view: SettingsView, stored: string | null, none: string): Choice[] {
@@ -60,7 +60,7 @@ export function NetworkForm({ view, ...dialog }: FormProps): ReactElement {
   const fixed = networkStatus.fixedHost !== null;
   const overruled = fixed ? "Fixed by --phone-host, with which the terminal was started." : null;
   return (
-    <FormDialog
+    <SettingsDialog
       {...dialog}
       title="Change the network"
       action={unresolved ? "Use this name anyway" : undefined}
@@ -112,6 +112,6 @@ export function NetworkForm({ view, ...dialog }: FormProps): ReactElement {
         </div>
       )}
       <Notice tone="warn">{consequences(view, typed)}</Notice>
-    </FormDialog>
+    </SettingsDialog>
   );
 }

@@ -8,7 +8,7 @@ import { Notice } from "../../ui/notice.tsx";
 import { Select } from "../../ui/select.tsx";
 import type { FormProps } from "./card.tsx";
 import { type Choice, currencyChoices } from "./choices.ts";
-import { FormDialog, mistake } from "./form-dialog.tsx";
+import { SettingsDialog, mistake } from "./settings-dialog.tsx";
 import { revision, saveSettings } from "./save.ts";
 
 /** As it would be typed: without a symbol, and without marks that could be read two ways. */
@@ -61,7 +61,7 @@ export function PurchasesForm({ view: { shop, bounds }, ...dialog }: FormProps):
   }
 
   return (
-    <FormDialog {...dialog} title="Change the rules for purchases" send={send}>
+    <SettingsDialog {...dialog} title="Change the rules for purchases" send={send}>
       <Select
         label="Currency"
         options={currencies}
@@ -94,6 +94,6 @@ export function PurchasesForm({ view: { shop, bounds }, ...dialog }: FormProps):
         value={enrolmentPhotos}
         onChange={(event) => setEnrolmentPhotos(Number(event.target.value))}
       />
-    </FormDialog>
+    </SettingsDialog>
   );
 }

@@ -3,7 +3,7 @@ import { Field } from "../../ui/field.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { Select } from "../../ui/select.tsx";
 import type { FormProps } from "./card.tsx";
-import { FormDialog } from "./form-dialog.tsx";
+import { SettingsDialog } from "./settings-dialog.tsx";
 import { revision, saveSettings } from "./save.ts";
 
 export function RetentionForm({ view: { shop, bounds }, ...dialog }: FormProps): ReactElement {
@@ -16,7 +16,7 @@ export function RetentionForm({ view: { shop, bounds }, ...dialog }: FormProps):
     retentionDays >= min &&
     retentionDays < (shop.retentionDays ?? Number.POSITIVE_INFINITY);
   return (
-    <FormDialog
+    <SettingsDialog
       {...dialog}
       title="Change how long records are kept"
       action={deletes ? "Save and delete older records" : undefined}
@@ -53,6 +53,6 @@ export function RetentionForm({ view: { shop, bounds }, ...dialog }: FormProps):
           <input type="checkbox" required />I understand that older records will be deleted
         </label>
       )}
-    </FormDialog>
+    </SettingsDialog>
   );
 }

@@ -3,7 +3,7 @@ import { Field } from "../../ui/field.tsx";
 import { Select } from "../../ui/select.tsx";
 import type { FormProps } from "./card.tsx";
 import { localeChoices, timeZoneChoices } from "./choices.ts";
-import { FormDialog } from "./form-dialog.tsx";
+import { SettingsDialog } from "./settings-dialog.tsx";
 import { revision, saveSettings } from "./save.ts";
 
 export function ShopForm({ view: { shop }, ...dialog }: FormProps): ReactElement {
@@ -13,7 +13,7 @@ export function ShopForm({ view: { shop }, ...dialog }: FormProps): ReactElement
   const locales = useMemo(() => localeChoices(shop.locale, shop.currency), [shop]);
   const timeZones = useMemo(() => timeZoneChoices(shop.timeZone), [shop]);
   return (
-    <FormDialog
+    <SettingsDialog
       {...dialog}
       title="Change the shop's details"
       send={() => saveSettings("PATCH", "/shop", revision(shop, { name, locale, timeZone }))}
@@ -40,6 +40,6 @@ export function ShopForm({ view: { shop }, ...dialog }: FormProps): ReactElement
         value={timeZone}
         onChange={(event) => setTimeZone(event.target.value)}
       />
-    </FormDialog>
+    </SettingsDialog>
   );
 }

@@ -1,11 +1,11 @@
 import { type ReactElement, useState } from "react";
 import type { KioskEntry } from "../../../main/contract/team.ts";
+import { FormDialog } from "../../ui/form-dialog.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { callOffice } from "../office-store.ts";
 import type { SectionProps } from "../section.ts";
 import { useLoad } from "../use-load.ts";
 import { When } from "../when.tsx";
-import { FormDialog } from "./form-dialog.tsx";
 import { PairingDialog } from "./pairing-dialog.tsx";
 import { RowButton } from "./row-button.tsx";
 import { useRefresh } from "./use-refresh.ts";

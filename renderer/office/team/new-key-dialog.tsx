@@ -1,8 +1,8 @@
 import { type ReactElement, useState } from "react";
 import { Dialog } from "../../ui/dialog.tsx";
 import { Field } from "../../ui/field.tsx";
+import { FormDialog } from "../../ui/form-dialog.tsx";
 import { callOffice } from "../office-store.ts";
-import { FormDialog } from "./form-dialog.tsx";
 
 export function NewKeyDialog({ onClose }: { onClose(): void }): ReactElement {
   const [key, setKey] = useState<string | null>(null);

@@ -4,11 +4,11 @@ import { remember } from "../../net/remembered.ts";
 import { request } from "../../net/request.ts";
 import { Dialog } from "../../ui/dialog.tsx";
 import { Field } from "../../ui/field.tsx";
+import { FormDialog } from "../../ui/form-dialog.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { useAction } from "../../ui/use-action.ts";
 import { callOffice } from "../office-store.ts";
 import type { SectionProps } from "../section.ts";
-import { FormDialog } from "./form-dialog.tsx";
 
 interface PairingDialogProps {
   shop: SectionProps["shop"];

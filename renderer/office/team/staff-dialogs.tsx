@@ -3,10 +3,10 @@ import type { StaffEntry } from "../../../main/contract/team.ts";
 import type { StaffRole } from "../../../main/contract/terminal.ts";
 import { MIN_PASSWORD_LENGTH } from "../../net/limits.ts";
 import { Field } from "../../ui/field.tsx";
+import { FormDialog } from "../../ui/form-dialog.tsx";
+import { NewSecret, sendSecret } from "../../ui/new-secret.tsx";
 import { Select } from "../../ui/select.tsx";
 import { callOffice } from "../office-store.ts";
-import { FormDialog } from "./form-dialog.tsx";
-import { NewSecret, sendSecret } from "./new-secret.tsx";
 
 export const ROLE_NAMES: Record<StaffRole, string> = {
   cashier: "Cashier",

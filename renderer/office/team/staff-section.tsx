@@ -1,9 +1,9 @@
 import { type ReactElement, useState } from "react";
 import type { StaffEntry, StaffList } from "../../../main/contract/team.ts";
 import { Notice } from "../../ui/notice.tsx";
+import { OwnPasswordDialog } from "../../ui/own-password-dialog.tsx";
 import type { SectionProps } from "../section.ts";
 import { useLoad } from "../use-load.ts";
-import { OwnPasswordDialog } from "./own-password-dialog.tsx";
 import { RowButton } from "./row-button.tsx";
 import {
   AddStaffDialog,

@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
-import type { Reply } from "../../net/request.ts";
-import { Field } from "../../ui/field.tsx";
+import type { Reply } from "../net/request.ts";
+import { Field } from "./field.tsx";
 
 interface NewSecretProps {
   name: "password" | "passphrase";

@@ -1,8 +1,8 @@
 import { type ReactElement, useState } from "react";
-import { MIN_PASSWORD_LENGTH } from "../../net/limits.ts";
-import { request } from "../../net/request.ts";
-import { Dialog } from "../../ui/dialog.tsx";
-import { Field } from "../../ui/field.tsx";
+import { MIN_PASSWORD_LENGTH } from "../net/limits.ts";
+import { request } from "../net/request.ts";
+import { Dialog } from "./dialog.tsx";
+import { Field } from "./field.tsx";
 import { FormDialog } from "./form-dialog.tsx";
 import { NewSecret, sendSecret } from "./new-secret.tsx";
 

@@ -1,8 +1,8 @@
 import type { ReactElement, ReactNode, SubmitEvent } from "react";
-import type { Reply } from "../../net/request.ts";
-import { Dialog } from "../../ui/dialog.tsx";
-import { Notice } from "../../ui/notice.tsx";
-import { useAction } from "../../ui/use-action.ts";
+import type { Reply } from "../net/request.ts";
+import { Dialog } from "./dialog.tsx";
+import { Notice } from "./notice.tsx";
+import { useAction } from "./use-action.ts";
 
 interface FormDialogProps {
   title: string;
