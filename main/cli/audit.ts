@@ -1,10 +1,13 @@
 import { type Command, Option } from "commander";
+import { tuneHeaps } from "../workers/garbage.ts";
 import { dataOption } from "./data-option.ts";
 
 const JSON_OPTION = ["--json", "print one JSON object"] as const;
 
 export function registerAudit(program: Command): void {
   const audit = program.command("audit").description("export the audit log, and check it");
+  // Over a long log the young heaps would grow until they nearly doubled the command's memory.
+  audit.hook("preAction", tuneHeaps);
   audit
     .command("export")
     .description("write the audit log, or a part of it, to a file")
