@@ -2,6 +2,7 @@ import type { SessionRecord } from "../sessions/record.ts";
 import type { Registry } from "../sessions/registry.ts";
 import type { AccountChange } from "../store/accounts.ts";
 import { appendAudit } from "../store/audit.ts";
+import { clearGuesses } from "../store/guesses.ts";
 import { forgetWrongPins } from "../store/pin-lock.ts";
 import type { Db } from "../store/schema.ts";
 import { eraseAccountFiles } from "../trial/account-files.ts";
@@ -54,6 +55,7 @@ export async function eraseCustomer(
 
   await db.transaction().execute(async (tx) => {
     await forgetWrongPins(tx, accountId);
+    await clearGuesses(tx, `bypass:${accountId}`);
     await tx.deleteFrom("accounts").where("id", "=", accountId).execute();
     const event = { type: "customer-erased", sessions: sessionIds.length, trialPhotos } as const;
     await appendAudit(tx, { ...change, event, atMs: registry.context.now() });

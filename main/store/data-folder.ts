@@ -46,7 +46,7 @@ export function lockDataFolder(dataDir: string): () => void {
   return () => void lock.close();
 }
 
-async function syncFolder(folder: string): Promise<void> {
+export async function syncFolder(folder: string): Promise<void> {
   // Windows cannot open a folder, and journals its entries by itself.
   if (process.platform === "win32") return;
   const handle = await open(folder, "r");

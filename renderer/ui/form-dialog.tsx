@@ -10,7 +10,7 @@ interface FormDialogProps {
   danger?: boolean;
   children: ReactNode;
   /** `field` gives what was typed into the field of that name. */
-  onSubmit(field: (name: string) => string): Promise<Reply<unknown>>;
+  onSubmit(field: (name: string) => string, all: Record<string, string>): Promise<Reply<unknown>>;
   /** After success, if that should not just close the dialog. */
   onDone?(): void;
   onClose(): void;
@@ -22,8 +22,8 @@ export function FormDialog(props: FormDialogProps): ReactElement {
   const { busy, error, run } = useAction();
   async function submit(event: SubmitEvent<HTMLFormElement>): Promise<void> {
     event.preventDefault();
-    const typed = new FormData(event.currentTarget);
-    if (await run(() => onSubmit((name) => String(typed.get(name) ?? "")))) onDone();
+    const all = Object.fromEntries(new FormData(event.currentTarget)) as Record<string, string>;
+    if (await run(() => onSubmit((name) => all[name] ?? "", all))) onDone();
   }
   return (
     <Dialog title={title} onClose={onClose}>

@@ -4,13 +4,22 @@ import { join } from "node:path";
 import { Command, Option } from "commander";
 import { benchAuditExport } from "./audit-export.ts";
 import { benchAuditPage } from "./audit-page.ts";
+import { benchCustomers } from "./customers.ts";
 import { benchScaling } from "./scaling.ts";
 import { benchStages } from "./stages.ts";
 import { benchVerdicts, benchWeakSensor } from "./verdicts.ts";
 
 /** Twice what a run takes on two slow cores. */
 const LIMIT_MS = 900_000;
-const PARTS = ["stages", "verdict", "weak", "scaling", "audit-page", "audit-export"] as const;
+const PARTS = [
+  "stages",
+  "verdict",
+  "weak",
+  "scaling",
+  "audit-page",
+  "audit-export",
+  "customers",
+] as const;
 type Part = (typeof PARTS)[number];
 
 const { only, peer, trial } = new Command("npm run bench --")
@@ -36,6 +45,7 @@ const benches: Record<Part, () => Promise<void>> = {
   scaling: () => benchScaling(scratch, flags),
   "audit-page": () => benchAuditPage(scratch),
   "audit-export": () => benchAuditExport(scratch),
+  customers: () => benchCustomers(scratch),
 };
 
 console.log(

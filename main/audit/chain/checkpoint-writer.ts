@@ -1,8 +1,7 @@
 import type { KeyObject } from "node:crypto";
 import { mkdir, open, rename, rm, stat, truncate } from "node:fs/promises";
 import { dirname } from "node:path";
-import { syncFolder } from "../../backup/disk.ts";
-import { OWNER_ONLY } from "../../store/data-folder.ts";
+import { OWNER_ONLY, syncFolder } from "../../store/data-folder.ts";
 import { errorCode } from "../../store/startup-error.ts";
 import { checkpointPath } from "./checkpoint-reader.ts";
 import type { Block } from "./marks.ts";

@@ -1,8 +1,6 @@
-import type { ReactElement, ReactNode, SubmitEvent } from "react";
+import type { ReactElement, ReactNode } from "react";
 import type { Failure, Reply } from "../../net/request.ts";
-import { Dialog } from "../../ui/dialog.tsx";
-import { Notice } from "../../ui/notice.tsx";
-import { useAction } from "../../ui/use-action.ts";
+import { FormDialog } from "../../ui/form-dialog.tsx";
 
 /** The verifier names a wrong field as programs know it. */
 const LABELS: Readonly<Record<string, string>> = {
@@ -32,32 +30,14 @@ export function mistake(message: string): Failure {
   return { ok: false, status: 400, code: "invalid-request", message };
 }
 
-export function ChangeDialog(props: ChangeDialogProps): ReactElement {
-  const { title, action, danger = false, children, send, onClose } = props;
-  const { busy, error, run } = useAction();
-  async function submit(event: SubmitEvent<HTMLFormElement>): Promise<void> {
-    event.preventDefault();
-    const values = Object.fromEntries(new FormData(event.currentTarget)) as Values;
-    if (await run(() => send(values))) onClose();
+export function ChangeDialog({ send, ...dialog }: ChangeDialogProps): ReactElement {
+  async function submit(_field: unknown, values: Values): Promise<Reply<unknown>> {
+    const reply = await send(values);
+    if (reply.ok) return reply;
+    return {
+      ...reply,
+      message: reply.message.replace(/\b\w+(?=: )/g, (field) => LABELS[field] ?? field),
+    };
   }
-  return (
-    <Dialog title={title} onClose={onClose}>
-      <form className="form" onSubmit={submit}>
-        {children}
-        <Notice>{error?.replace(/\b\w+(?=: )/g, (field) => LABELS[field] ?? field)}</Notice>
-        <div className="actions">
-          <button
-            type="submit"
-            className={`button ${danger ? "danger" : "primary"}`}
-            disabled={busy}
-          >
-            {action}
-          </button>
-          <button type="button" className="button quiet" onClick={onClose}>
-            Cancel
-          </button>
-        </div>
-      </form>
-    </Dialog>
-  );
+  return <FormDialog {...dialog} onSubmit={submit} />;
 }

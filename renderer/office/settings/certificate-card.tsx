@@ -2,8 +2,8 @@ import { type ReactElement, useState } from "react";
 import { When } from "../when.tsx";
 import { type CardProps, SettingsCard } from "./card.tsx";
 import { CertificateForm } from "./certificate-form.tsx";
-import { SettingsDialog } from "./settings-dialog.tsx";
 import { saveSettings } from "./save.ts";
+import { SettingsDialog } from "./settings-dialog.tsx";
 
 export function CertificateCard(props: CardProps): ReactElement {
   const { view, shop, mayChange, reload } = props;

@@ -2,8 +2,8 @@ import { type ReactElement, useState } from "react";
 import type { Reply } from "../../net/request.ts";
 import { Field } from "../../ui/field.tsx";
 import type { FormProps } from "./card.tsx";
-import { SettingsDialog, mistake } from "./settings-dialog.tsx";
 import { saveSettings } from "./save.ts";
+import { mistake, SettingsDialog } from "./settings-dialog.tsx";
 
 const MAX_FILE_BYTES = 64 * 1024;
 const MAX_FILES = 6;

@@ -6,8 +6,8 @@ import { Notice } from "../../ui/notice.tsx";
 import { Select } from "../../ui/select.tsx";
 import type { FormProps } from "./card.tsx";
 import type { Choice } from "./choices.ts";
-import { SettingsDialog } from "./settings-dialog.tsx";
 import { revision, saveSettings } from "./save.ts";
+import { SettingsDialog } from "./settings-dialog.tsx";
 
 function interfaceOptions(view: SettingsView, stored: string | null, none: string): Choice[] {
   const connected = view.interfaces.map(

@@ -8,8 +8,8 @@ import { Notice } from "../../ui/notice.tsx";
 import { Select } from "../../ui/select.tsx";
 import type { FormProps } from "./card.tsx";
 import { type Choice, currencyChoices } from "./choices.ts";
-import { SettingsDialog, mistake } from "./settings-dialog.tsx";
 import { revision, saveSettings } from "./save.ts";
+import { mistake, SettingsDialog } from "./settings-dialog.tsx";
 
 /** As it would be typed: without a symbol, and without marks that could be read two ways. */
 function plainAmount(amountMinor: number, { currency, locale }: MoneyStyle): string {

@@ -3,8 +3,8 @@ import { Field } from "../../ui/field.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { Select } from "../../ui/select.tsx";
 import type { FormProps } from "./card.tsx";
-import { SettingsDialog } from "./settings-dialog.tsx";
 import { revision, saveSettings } from "./save.ts";
+import { SettingsDialog } from "./settings-dialog.tsx";
 
 export function RetentionForm({ view: { shop, bounds }, ...dialog }: FormProps): ReactElement {
   const [limited, setLimited] = useState(shop.retentionDays !== null);

@@ -3,8 +3,8 @@ import { Field } from "../../ui/field.tsx";
 import { Select } from "../../ui/select.tsx";
 import type { FormProps } from "./card.tsx";
 import { localeChoices, timeZoneChoices } from "./choices.ts";
-import { SettingsDialog } from "./settings-dialog.tsx";
 import { revision, saveSettings } from "./save.ts";
+import { SettingsDialog } from "./settings-dialog.tsx";
 
 export function ShopForm({ view: { shop }, ...dialog }: FormProps): ReactElement {
   const [name, setName] = useState(shop.name);
