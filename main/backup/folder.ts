@@ -29,15 +29,18 @@ export class BackupFolder {
     this.#shop = createHash("sha256").update(keys.check).digest("hex").slice(0, 8);
   }
 
-  /** Takes a chosen folder, as it is now, for the right one. */
-  async accept(): Promise<void> {
+  /** Takes a chosen folder, as it is now, for the right one. Anyone can download from `pagesDir`. */
+  async accept(pagesDir: string): Promise<void> {
     if (!this.#chosen) return;
     const unsuitable = (why: string): Error => new BackupError("folder-unsuitable", why);
     if (!isAbsolute(this.path))
       throw unsuitable("Give the folder's full path, from its drive or from /.");
     await this.#requireFolder();
-    if (isInside(await realpath(this.path), await realpath(this.#dataDir)))
+    const real = await realpath(this.path);
+    if (isInside(real, await realpath(this.#dataDir)))
       throw unsuitable("Choose a folder outside the data folder, or leave the field empty.");
+    if (isInside(real, await realpath(pagesDir).catch(() => pagesDir)))
+      throw unsuitable("Choose a folder outside Grainpass's own program files.");
     await writeFile(join(this.path, MARKER_FILE), MARKER).catch((error: unknown) => {
       throw writeError(error, this.path);
     });

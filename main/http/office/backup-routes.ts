@@ -23,7 +23,7 @@ export function backupRoutes(app: FastifyInstance, terminal: Terminal): void {
 
   async function accept(folder: string | null): Promise<void> {
     try {
-      await keeper.folder(folder).accept();
+      await keeper.folder(folder).accept(terminal.pagesDir);
     } catch (error) {
       if (!(error instanceof BackupError)) throw error;
       throw backupError("unusable-folder", { message: error.message });
