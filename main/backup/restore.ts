@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { verifyAuditLog } from "../audit/chain/verify.ts";
 import type { ChainReport } from "../contract/audit-proof.ts";
 import { appendAudit } from "../store/audit.ts";
+import { revokeLiveBypassCodes } from "../store/bypass-codes.ts";
 import { openStore } from "../store/open.ts";
 import { readShop } from "../store/shop.ts";
 import { BackupError, readError, writeError } from "./error.ts";
@@ -48,6 +49,8 @@ async function makeReady(
       // Any of these may have been ended or used since, and none is missed.
       await tx.deleteFrom("sign_ins").execute();
       await tx.deleteFrom("pairing_codes").execute();
+      // Nobody could tell which of these have been spent since: those rows of the log are gone.
+      await revokeLiveBypassCodes(tx, { actor: "command-line", atMs: now() });
       const event = { type: "backup-restored", takenAtMs, auditLog: status } as const;
       await appendAudit(tx, { event, actor: "command-line", atMs: now() });
     });

@@ -139,6 +139,21 @@ export function revokeBypassCode(db: Db, codeId: string, change: AccountChange):
   });
 }
 
+/** Those that one manager has issued, or without `staffId` all. */
+export async function revokeLiveBypassCodes(
+  tx: Db,
+  by: Omit<AccountChange, "accountId">,
+  staffId?: string,
+): Promise<void> {
+  const live = tx.updateTable("bypass_codes").where((row) => isLive(row, by.atMs));
+  const revoked = await (staffId === undefined ? live : live.where("issued_by", "=", staffId))
+    .set({ revoked_at_ms: by.atMs })
+    .returning(["id as codeId", "account_id as accountId"])
+    .execute();
+  for (const { codeId, accountId } of revoked)
+    await appendAudit(tx, { ...by, accountId, event: { type: "bypass-code-revoked", codeId } });
+}
+
 /** In the approval's transaction, which fails if the code has no use left. */
 export async function spendBypassCode(tx: Db, codeId: string): Promise<void> {
   const spent = await tx

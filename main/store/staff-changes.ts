@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { Updateable } from "kysely";
 import type { NewStaff, StaffChange, StaffEntry } from "../contract/team.ts";
 import { appendAudit } from "./audit.ts";
+import { revokeLiveBypassCodes } from "./bypass-codes.ts";
 import type { TeamEvent } from "./events/team.ts";
 import type { Actor } from "./events.ts";
 import { hashPassword } from "./hashing.ts";
@@ -61,28 +62,6 @@ async function revise(
   await appendAudit(tx, { event, actor, atMs: nowMs });
 }
 
-/** Each of these is a standing approval in their name, and they may still know its digits. */
-async function revokeBypassCodesOf(
-  tx: Db,
-  staffId: string,
-  actor: Actor,
-  nowMs: number,
-): Promise<void> {
-  const revoked = await tx
-    .updateTable("bypass_codes")
-    .set({ revoked_at_ms: nowMs })
-    .where("issued_by", "=", staffId)
-    .where("revoked_at_ms", "is", null)
-    .where("uses_left", ">", 0)
-    .where("expires_at_ms", ">", nowMs)
-    .returning(["id as codeId", "account_id as accountId"])
-    .execute();
-  for (const { codeId, accountId } of revoked) {
-    const event = { type: "bypass-code-revoked", codeId } as const;
-    await appendAudit(tx, { event, actor, accountId, atMs: nowMs });
-  }
-}
-
 function manages({ role, disabled }: StaffEntry): boolean {
   return role === "manager" && !disabled;
 }
@@ -103,7 +82,8 @@ export function changeStaff(
     const after = { ...before, role, disabled };
     if (manages(before) && !manages(after)) {
       if (staff.filter(manages).length === 1) return "last-manager";
-      await revokeBypassCodesOf(tx, staffId, actor, nowMs);
+      // Each is a standing approval in their name, and they may still know its digits.
+      await revokeLiveBypassCodes(tx, { actor, atMs: nowMs }, staffId);
     }
     if (role !== before.role)
       await revise(tx, { role }, { type: "staff-role-changed", staffId, role }, actor, nowMs);
