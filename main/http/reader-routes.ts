@@ -40,10 +40,13 @@ export function readerRoutes(app: FastifyInstance, terminal: Terminal): void {
     await requireStaff(terminal, request);
     const { lane } = parse(ReaderLane, request.params);
     await readers.wake();
-    return longPoll(terminal, reply, `readers:${lane}`, async () => {
+    const state = await longPoll(terminal, reply, `readers:${lane}`, async () => {
       const { remedy, readers: all } = readers.list();
       return { ...scans.read(lane, now()), remedy, readers: all.filter((it) => it.lane === lane) };
     });
+    // The caller may have been shut out while it waited.
+    await requireStaff(terminal, request);
+    return state;
   });
 
   app.post("/api/v1/lanes/:lane/scan", async (request): Promise<TakenScan> => {
