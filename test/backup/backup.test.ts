@@ -248,6 +248,8 @@ describe("the schedule", () => {
         "409 unusable-folder",
       );
     await mkdir(drive);
+    const served = new BackupFolder(verifier.dataDir, drive, store.keys).accept(scratch);
+    await expect(served).rejects.toThrow("own program files");
     await office("PUT", "/schedule", schedule);
     await office("PUT", "/encryption", { passphrase: PASSPHRASE });
     expect(JSON.stringify(query(verifier.dataDir, "select * from settings"))).not.toMatch(
@@ -321,6 +323,10 @@ describe("the schedule", () => {
 
 it("restores a backup taken under load onto an empty folder, where an enrolled phone is approved", async () => {
   await ada.enrol(verifier);
+  const [{ id: accountId }] = query(verifier.dataDir, "select id from accounts");
+  const terms = { reason: "Phone in repair", validMinutes: 60 };
+  const codesPath = `/office/customers/${accountId}/bypass-codes`;
+  const { code } = await manager.call("POST", codesPath, terms);
   const started: string[] = [];
   let backingUp = true;
   async function keepBusy(lane: string): Promise<void> {
@@ -358,4 +364,7 @@ it("restores a backup taken under load onto an empty folder, where an enrolled p
     state: "approved",
     reason: "camera-and-browser",
   });
+  const { account } = await staff.session(ids[0]);
+  const { id } = await staff.start({ kind: "verify", account, amountMinor: 5 });
+  await expect(staff.call("POST", `/sessions/${id}/bypass`, { code })).rejects.toThrow("revoked");
 });

@@ -100,6 +100,18 @@ test("hands a scan to its lane only, once, and not when it is stale", async () =
   expect(await take()).toBeNull();
 });
 
+test("ends the poll of someone who has signed out meanwhile with 401", async () => {
+  const leaving = new StaffClient(verifier.staffUrl);
+  await leaving.call("POST", "/sign-in", FIRST_RUN.manager);
+  const { version } = await until(() => true);
+  const poll = leaving.send("GET", `/lanes/1/readers?after=${version}`);
+  await leaving.call("GET", "/lanes/1/readers");
+  await leaving.call("POST", "/sign-out");
+  hid.send("gun", ...barcode("ada"));
+  expect((await poll).status).toBe(401);
+  await take();
+});
+
 test("drops a scan made during a session, also if that has ended since", async () => {
   const { id } = await verifier.staff.start({ kind: "verify", account: "ada", amountMinor: 5 });
   hid.send("gun", ...barcode("ada"));
