@@ -1,12 +1,27 @@
+import { globSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 
+const ROOT = import.meta.dirname;
+
 // Threads and child processes start from the source, and would each strip its types and compile it.
-process.env.NODE_COMPILE_CACHE ??= join(import.meta.dirname, "node_modules/.cache/compiled");
+process.env.NODE_COMPILE_CACHE ??= join(ROOT, "node_modules/.cache/compiled");
+// On Linux, huge pages spare the tests' many photos a page fault for every 4 kB.
+process.env.GLIBC_TUNABLES ??= "glibc.malloc.hugetlb=1";
+
+/** A file that replaces a module or a global gets a process of its own. The others load the source once. */
+const REPLACES = /\bvi\.(mock|unmock|stub|useFake)/;
+const { own = [], shared = [] } = Object.groupBy(
+  globSync("test/**/*.test.ts", { cwd: ROOT }).map((path) => path.replaceAll("\\", "/")),
+  (path) => (REPLACES.test(readFileSync(join(ROOT, path), "utf8")) ? "own" : "shared"),
+);
 
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
+    projects: [
+      { extends: true, test: { name: "own", include: own } },
+      { extends: true, test: { name: "shared", include: shared, isolate: false } },
+    ],
     setupFiles: ["test/support/cheap-hashes.ts"],
     // These only end a hung test. Speed is measured by `npm run bench`.
     testTimeout: 180_000,

@@ -5,9 +5,9 @@ import { delimiter, join, resolve } from "node:path";
 export const DATA =
   process.env.GRAINPASS_DATA ?? resolve(import.meta.dirname, "../../../shared/data");
 
-export const CHROMIUM = (process.env.PATH ?? "")
-  .split(delimiter)
-  .flatMap((folder) => ["chromium", "chromium-browser"].map((name) => join(folder, name)))
+/** The headless shell is the same Chromium without its own windows, which cost more than the pages. */
+export const CHROMIUM = ["chromium-headless-shell", "chromium", "chromium-browser"]
+  .flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)))
   .find((path) => existsSync(path));
 
 function missing(what, present) {
