@@ -1,6 +1,6 @@
 import { X509Certificate } from "node:crypto";
 import { once } from "node:events";
-import { readdir, stat, writeFile } from "node:fs/promises";
+import { readdir, rm, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { connect } from "node:tls";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
@@ -325,4 +325,10 @@ describe.skipIf(process.platform === "darwin")("the network", () => {
     for (const address of ["127.0.0.3", "127.0.0.5"])
       await expect.poll(() => tryPort(address, staffPort), SOON).toBeNull();
   });
+});
+
+it("warns in the office once the verifier has met damage in the audit log", async () => {
+  expect(await warnings()).not.toContain("audit log");
+  await rm(join(verifier.dataDir, "audit/checkpoints.jsonl"));
+  await expect.poll(warnings, SOON).toContain("audit log has been damaged");
 });

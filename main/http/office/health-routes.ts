@@ -6,7 +6,16 @@ import { checkRecords } from "../../doctor/records.ts";
 import type { Situation } from "../../doctor/situation.ts";
 import { THIS_SYSTEM } from "../../doctor/system.ts";
 import { requireOffice } from "../access.ts";
+import { signerOf } from "../chain-upkeep.ts";
 import type { Terminal } from "../terminal.ts";
+
+const BROKEN_LOG: Finding = {
+  area: "records",
+  name: "audit-log",
+  outcome: "fail",
+  summary: "The audit log has been damaged or tampered with.",
+  remedy: "Keep a copy of the data folder as it is, then press Check the log under Audit log.",
+};
 
 /** Below the 30 s after which a page gives up on a silent request. */
 const PATIENCE_MS = 20_000;
@@ -58,6 +67,7 @@ export function healthRoutes(app: FastifyInstance, terminal: Terminal): void {
 
   app.get("/api/v1/office/warnings", async (request): Promise<Health> => {
     await requireOffice(terminal, request, "read");
-    return { checks: await urgentFindings(await situation()) };
+    const damage = signerOf(terminal).openBreaks.length > 0 ? [BROKEN_LOG] : [];
+    return { checks: [...damage, ...(await urgentFindings(await situation()))] };
   });
 }
