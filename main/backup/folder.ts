@@ -75,10 +75,13 @@ export class BackupFolder {
     return join(this.path, `grainpass-${this.#shop}-${time}Z.tar${encrypted ? ".age" : ""}`);
   }
 
-  /** Returns how many it deleted. `latest` stays even if the clock was set back before it. */
+  /**
+   * Returns how many it deleted. Files dated after `latest` neither go nor count, since either clock
+   * may be the wrong one.
+   */
   async prune(keep: number, latest: string): Promise<number> {
     const paths = (await this.list()).map(({ name }) => join(this.path, name));
-    const surplus = paths.filter((path) => path !== latest).slice(keep - 1);
+    const surplus = paths.includes(latest) ? paths.slice(paths.indexOf(latest) + keep) : [];
     for (const path of surplus) await rm(path, { force: true });
     return surplus.length;
   }

@@ -239,6 +239,17 @@ describe("the schedule", () => {
     expect(look).toHaveBeenCalledTimes(2);
   });
 
+  it("keeps its full number of backups beside one that a wrong clock dated years ahead", async () => {
+    const folder = new BackupFolder(fresh(), null, store.keys);
+    const paths = [];
+    for (const day of ["2040-01-01", "2026-05-01", "2026-05-02", "2026-05-03"]) {
+      paths.push(await folder.prepare(Date.parse(day), false));
+      await writeFile(paths.at(-1), "");
+    }
+    expect(await folder.prune(2, paths[3])).toBe(1);
+    expect(paths.map((path) => existsSync(path))).toEqual([true, false, true, true]);
+  });
+
   it("waits in a new shop, catches up, survives an unplugged drive, and prunes only its own", async () => {
     expect(await office("GET")).toMatchObject({ scheduled: true, folder: null, files: [] });
     const drive = fresh();
