@@ -9,6 +9,7 @@ import type {
   Unlocked,
 } from "../../main/contract/terminal.ts";
 import { LANE } from "../net/lane.ts";
+import { isOpen } from "../net/limits.ts";
 import { type Reply, request } from "../net/request.ts";
 import { type NextPoll, pauseBeforeRetry, watch } from "../net/watch.ts";
 
@@ -36,10 +37,34 @@ export async function loadSignIn(): Promise<void> {
   }
 }
 
+/** Takes up what a manager has changed since the sign-in, such as the shop's currency. */
+async function refreshSignIn(): Promise<Reply<SignInState>> {
+  const before = useCashier.getState().signIn;
+  const reply = await request<SignInState>("GET", "/api/v1/sign-in");
+  // A late answer must not undo a sign-out. The lane's poll deals with a sign-in that has ended.
+  const current = useCashier.getState().signIn === before;
+  if (reply.ok && reply.value.status === "signed-in" && current) {
+    const changed = JSON.stringify(reply.value) !== JSON.stringify(before);
+    if (changed) useCashier.setState({ signIn: reply.value });
+  }
+  return reply;
+}
+
+/** Fails if the shop no longer counts in `currency`, which the lane's poll may not have told yet. */
+export async function confirmCurrency(currency: string): Promise<Reply<unknown>> {
+  const reply = await refreshSignIn();
+  if (!reply.ok || reply.value.status !== "signed-in") return reply;
+  const now = reply.value.shop.currency;
+  if (now === currency) return reply;
+  const message = `The shop now charges in ${now}. Nothing was charged. Type the amount again.`;
+  return { ok: false, status: 409, code: "currency-changed", message };
+}
+
 export function followLane(signal: AbortSignal): Promise<void> {
   return watch<LaneState>(LANE_URL, signal, {
     onState(lane): NextPoll {
       useCashier.setState({ lane, reconnecting: false });
+      if (!lane.session || !isOpen(lane.session.state)) void refreshSignIn();
       return "wait";
     },
     async onFailure({ status }): Promise<NextPoll> {

@@ -6,6 +6,7 @@ import { Field } from "../ui/field.tsx";
 import { formatAmount } from "../ui/money.ts";
 import { Notice } from "../ui/notice.tsx";
 import { useAction } from "../ui/use-action.ts";
+import { confirmCurrency } from "./cashier-store.ts";
 import { AccountField } from "./customer/account-field.tsx";
 import { resolveAccount } from "./customer/customer-store.ts";
 import { type AmountProblem, parseAmount } from "./parse-amount.ts";
@@ -24,7 +25,9 @@ function explain(problem: AmountProblem, shop: Shop): string {
 }
 
 export function ChargeForm({ shop }: { shop: Shop }): ReactElement {
-  const [amount, setAmount] = useState("");
+  const [typed, setTyped] = useState({ text: "", currency: shop.currency });
+  // A figure that was meant in one currency is never charged in another.
+  const amount = typed.currency === shop.currency ? typed.text : "";
   const [reference, setReference] = useState("");
   const [questioned, setQuestioned] = useState(false);
   const form = useRef<HTMLFormElement>(null);
@@ -44,7 +47,14 @@ export function ChargeForm({ shop }: { shop: Shop }): ReactElement {
       reference: reference.trim() || undefined,
     };
     void run(async () => {
-      const account = await resolveAccount();
+      const [currency, account] = await Promise.all([
+        confirmCurrency(shop.currency),
+        resolveAccount(),
+      ]);
+      if (!currency.ok) {
+        amountInput.current?.focus();
+        return currency;
+      }
       const reply = account.ok
         ? await start({ kind: "verify", account: account.value, ...terms })
         : account;
@@ -83,7 +93,7 @@ export function ChargeForm({ shop }: { shop: Shop }): ReactElement {
         aria-invalid={questioned}
         value={amount}
         onChange={(event) => {
-          setAmount(event.target.value);
+          setTyped({ text: event.target.value, currency: shop.currency });
           setQuestioned(false);
         }}
       />

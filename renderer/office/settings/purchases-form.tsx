@@ -72,8 +72,7 @@ export function PurchasesForm({ view: { shop, bounds }, ...dialog }: FormProps):
         }}
       />
       <Notice tone="warn">
-        {currency !== shop.currency &&
-          `Give the amount below again, in ${currency}. Afterwards, reload each till's page.`}
+        {currency !== shop.currency && `Give the amount below again, in ${currency}.`}
       </Notice>
       <Field
         label={`Ask for the PIN above (${currency})`}

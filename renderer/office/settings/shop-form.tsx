@@ -29,7 +29,6 @@ export function ShopForm({ view: { shop }, ...dialog }: FormProps): ReactElement
       <Select
         label="Write amounts and dates as"
         options={locales}
-        help="An open till follows once its page is reloaded."
         value={locale}
         onChange={(event) => setLocale(event.target.value)}
       />
