@@ -4,6 +4,7 @@ import { Icon } from "../ui/icon.tsx";
 import { resultLook } from "../ui/result-look.ts";
 import { CheckList } from "./check-list.tsx";
 import { EnrolmentCardNote } from "./customer/card-notice.tsx";
+import { useCustomer } from "./customer/customer-store.ts";
 import { REASON_WORDS } from "./reason-words.ts";
 import { SessionFacts } from "./session-facts.tsx";
 
@@ -15,6 +16,8 @@ export function ResultPanel({
   session: Session | null;
   locale: string;
 }): ReactElement {
+  // A green "Approved" beside a charge that has not gone out would pass for its answer.
+  const movedOn = useCustomer(({ account, card }) => account !== "" || card !== null);
   if (!session) {
     return (
       <section className="card empty" aria-label="Last result">
@@ -27,7 +30,7 @@ export function ResultPanel({
   const { title, tone, icon } = resultLook(session);
   return (
     <section className="card" aria-label="Last result">
-      <div key={session.id} className={`verdict ${tone}`} role="alert">
+      <div key={session.id} className={`verdict ${movedOn ? "neutral" : tone}`} role="alert">
         <div className="badge">
           <Icon name={icon} />
         </div>
