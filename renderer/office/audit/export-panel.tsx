@@ -18,7 +18,7 @@ const FORMATS = [
   ["jsonl", "JSON Lines, signed"],
 ] as const;
 const HELP: Readonly<Record<ExportFormat, string>> = {
-  xlsx: "For reading, sorting and adding up.",
+  xlsx: "Each step of a purchase is a row. To add amounts up, keep only the “session-started” rows that were approved.",
   csv: "For other programs.",
   jsonl: "For an auditor, who can check it with the public key.",
 };

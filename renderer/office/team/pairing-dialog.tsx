@@ -41,8 +41,8 @@ function CodeDialog({
       </ol>
       {kioskUrl === null && (
         <Notice tone="warn">
-          That address works on this computer only. For a kiosk on another one, first open the staff
-          network in <a href="#settings">Settings</a>.
+          That address works on this computer only. For a kiosk on another one, first let other
+          kiosks connect, under Network in <a href="#settings">Settings</a>.
         </Notice>
       )}
       <Notice>{error}</Notice>
