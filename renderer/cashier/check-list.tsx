@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
-import type { CheckName, CheckOutcome } from "../../main/contract/checks.ts";
+import type { CheckName } from "../../main/contract/checks.ts";
 import type { Session } from "../../main/contract/session.ts";
-import { Icon } from "../ui/icon.tsx";
-import type { Look } from "../ui/message.tsx";
+import { Chip } from "../ui/chip.tsx";
+import { CHECK_OUTCOMES } from "../ui/result-look.ts";
 
 const QUESTIONS: Readonly<Record<CheckName, string>> = {
   content: "Photos show this session's pictures",
@@ -10,13 +10,6 @@ const QUESTIONS: Readonly<Record<CheckName, string>> = {
   forgery: "No sign of tampering",
   probe: "Screen's hidden pattern is present",
   enrolment: "Camera can be recognised again",
-};
-
-const OUTCOMES: Readonly<Record<CheckOutcome, Look>> = {
-  pass: { title: "Passed", tone: "good", icon: "check" },
-  fail: { title: "Failed", tone: "bad", icon: "cross" },
-  inconclusive: { title: "Unclear", tone: "warn", icon: "alert" },
-  unavailable: { title: "Not checked", tone: "neutral", icon: "dash" },
 };
 
 /** Outcomes without scores: a customer may be looking at this display. */
@@ -34,10 +27,7 @@ export function CheckList({ session }: { session: Session }): ReactElement | nul
       {checks.map(({ name, outcome }) => (
         <li key={name}>
           {QUESTIONS[name]}
-          <span className={`chip ${OUTCOMES[outcome].tone}`}>
-            <Icon name={OUTCOMES[outcome].icon} />
-            {OUTCOMES[outcome].title}
-          </span>
+          <Chip look={CHECK_OUTCOMES[outcome]} />
         </li>
       ))}
     </ul>

@@ -1,5 +1,4 @@
-import type { CheckName, CheckOutcome } from "../../../main/contract/checks.ts";
-import type { Look } from "../../ui/message.tsx";
+import type { CheckName } from "../../../main/contract/checks.ts";
 
 /** What each check asks of one photo. */
 export const CHECK_QUESTIONS: Readonly<Record<CheckName, string>> = {
@@ -8,11 +7,4 @@ export const CHECK_QUESTIONS: Readonly<Record<CheckName, string>> = {
   camera: "Camera is the enrolled one",
   forgery: "No sign of tampering",
   enrolment: "Camera can be recognised again",
-};
-
-export const CHECK_OUTCOMES: Readonly<Record<CheckOutcome, Look>> = {
-  pass: { title: "Passed", tone: "good", icon: "check" },
-  fail: { title: "Failed", tone: "bad", icon: "cross" },
-  inconclusive: { title: "Unclear", tone: "warn", icon: "alert" },
-  unavailable: { title: "Not checked", tone: "neutral", icon: "dash" },
 };

@@ -1,8 +1,8 @@
 import { type ReactElement, useState } from "react";
 import type { LoggedEvent } from "../../../main/contract/audit.ts";
 import { When } from "../when.tsx";
+import { AccountName } from "./account-name.tsx";
 import { EventText } from "./event-text.tsx";
-import { AccountName } from "./marks.tsx";
 import { PagedTable } from "./paged-table.tsx";
 import type { Shop, ViewProps } from "./view.ts";
 

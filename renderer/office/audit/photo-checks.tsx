@@ -1,8 +1,9 @@
 import type { ReactElement } from "react";
 import type { JudgedPhoto } from "../../../main/contract/audit.ts";
 import type { CheckResult } from "../../../main/contract/checks.ts";
-import { CHECK_OUTCOMES, CHECK_QUESTIONS } from "./check-words.ts";
-import { Chip } from "./marks.tsx";
+import { Chip } from "../../ui/chip.tsx";
+import { CHECK_OUTCOMES } from "../../ui/result-look.ts";
+import { CHECK_QUESTIONS } from "./check-words.ts";
 import { verdictWords } from "./photo-words.ts";
 import { readScore, type ScoreReading } from "./score.ts";
 

@@ -1,8 +1,9 @@
 import type { ReactElement } from "react";
 import type { LoggedSession } from "../../../main/contract/audit.ts";
+import { Chip } from "../../ui/chip.tsx";
 import { formatAmount } from "../../ui/money.ts";
 import { When } from "../when.tsx";
-import { AccountName, Chip } from "./marks.tsx";
+import { AccountName } from "./account-name.tsx";
 import { PagedTable } from "./paged-table.tsx";
 import { reasonWords, stateLook } from "./session-words.ts";
 import type { Shop, ViewProps } from "./view.ts";

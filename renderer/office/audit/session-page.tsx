@@ -1,10 +1,11 @@
 import { type ReactElement, type ReactNode, useEffect, useRef } from "react";
 import type { SessionStory } from "../../../main/contract/audit.ts";
+import { Chip } from "../../ui/chip.tsx";
 import { formatAmount } from "../../ui/money.ts";
 import { Notice } from "../../ui/notice.tsx";
 import { useLoad } from "../use-load.ts";
 import { When } from "../when.tsx";
-import { AccountName, Chip } from "./marks.tsx";
+import { AccountName } from "./account-name.tsx";
 import { PhotoChecks } from "./photo-checks.tsx";
 import { durationWords, reasonWords, stateLook } from "./session-words.ts";
 import { Timeline } from "./timeline.tsx";
