@@ -104,7 +104,7 @@ async function restore(given: string, options: RestoreOptions): Promise<void> {
   const lines = [
     `Restored ${shopName} into ${dataDir}, as it was at ${new Date(takenAtMs).toISOString()}.`,
     ...(setAsideIn ? [`The shop that was there is now in ${setAsideIn}.`] : []),
-    `Audit log: ${auditLog.summary}`,
+    auditLog.summary,
     "Whatever was erased, revoked, disabled or used up since then is back. Do those again in the office.",
   ];
   process.stdout.write(

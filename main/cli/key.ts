@@ -1,16 +1,14 @@
-import { resolve } from "node:path";
 import type { Command } from "commander";
-import { asUsageError, dataOption } from "./data-option.ts";
-import { withShopStore } from "./shop-store.ts";
+import { dataOption } from "./data-option.ts";
+import { openOrMakeStore, withShopStore } from "./shop-store.ts";
 import { UsageError } from "./usage-error.ts";
 
 async function createKey(options: { data: string; name: string }): Promise<void> {
   const { line } = await import("../contract/session.ts");
   const name = line(64).safeParse(options.name);
   if (!name.success) throw new UsageError(`--name: ${name.error.issues[0]?.message}.`);
-  const { openStore } = await import("../store/open.ts");
   const { createApiKey } = await import("../store/api-keys.ts");
-  const { db } = await openStore(resolve(options.data)).catch(asUsageError);
+  const { db } = await openOrMakeStore(options.data);
   try {
     process.stdout.write(`${await createApiKey(db, name.data, Date.now())}\n`);
   } finally {

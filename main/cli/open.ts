@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import { Command, Option } from "commander";
 import type { WindowChoice } from "./open/terminal.ts";
 import { registerServe } from "./serve.ts";
+import { UsageError } from "./usage-error.ts";
 
 const WINDOW_CHOICES: readonly WindowChoice[] = ["auto", "browser", "none"];
 
@@ -29,11 +30,16 @@ export function registerOpen(program: Command): void {
     )
     .addOption(
       new Option("--window <kind>", "where to show it").choices(WINDOW_CHOICES).default("auto"),
-    );
+    )
+    .allowExcessArguments();
   const options = serveOptions();
   for (const option of options) command.addOption(option);
   command.action(
     async ({ data, window }: { data: string; window: WindowChoice }): Promise<void> => {
+      // As the default command, this one also gets every mistyped name of another.
+      const [stray] = command.args;
+      if (stray !== undefined)
+        throw new UsageError(`"${stray}" is no command or option. See: grainpass --help`);
       const { openTerminal } = await import("./open/terminal.ts");
       const serveFlags = givenFlags(command, options);
       process.exitCode = await openTerminal({ dataFolder: resolve(data), serveFlags, window });

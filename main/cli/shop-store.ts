@@ -20,3 +20,17 @@ export async function withShopStore<T>(
     await store.db.destroy();
   }
 }
+
+/** For what may come before the first start. A mistyped folder then becomes a new shop, so this says so. */
+export async function openOrMakeStore(data: string): Promise<Store> {
+  const dataDir = resolve(data);
+  const { DATABASE_FILE, openStore } = await import("../store/open.ts");
+  const isNew = !existsSync(join(dataDir, DATABASE_FILE));
+  const store = await openStore(dataDir).catch(asUsageError);
+  if (isNew) {
+    process.stderr.write(
+      `${dataDir} held no shop, so a new one was made there. If you meant another, check --data.\n`,
+    );
+  }
+  return store;
+}

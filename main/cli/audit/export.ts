@@ -29,7 +29,9 @@ function requestOf(options: ExportOptions): ExportRequest {
   const { data, error } = ExportRequest.safeParse({ format, separator, filter });
   if (data) return data;
   const [{ path = [], message = "" } = {}] = error.issues;
-  throw new UsageError(`--${String(path.at(-1))}: ${message}.`);
+  const flag = String(path.at(-1));
+  const example = flag === "from" || flag === "to" ? " Write a day like 2026-03-31." : "";
+  throw new UsageError(`--${flag}: ${message}.${example}`);
 }
 
 /** From a name, or from the id that the log has. */
@@ -64,6 +66,10 @@ async function write(options: ExportOptions, signal: AbortSignal): Promise<void>
   const { format, filter } = request;
   if (filter.from && filter.to && filter.from > filter.to)
     throw new UsageError(`--from ${filter.from} is after --to ${filter.to}.`);
+  if (format !== "xlsx" && /\.xlsx$/i.test(options.out))
+    throw new UsageError(
+      `${options.out}: Excel would refuse ${format} under this name. Use --format xlsx.`,
+    );
   await withShop(options.data, async (store, dataDir) => {
     if (filter.cashier !== undefined) filter.cashier = await actorOf(store, filter.cashier);
     const job = new AuditExport(store, dataDir, request);

@@ -3,6 +3,7 @@ import { type FileHandle, open } from "node:fs/promises";
 import { verifyAuditLog } from "../../audit/chain/verify.ts";
 import { type FileReport, verifyExport } from "../../audit/export/verify-file.ts";
 import { errorCode } from "../../store/startup-error.ts";
+import { unreadable } from "../unreadable.ts";
 import { UsageError } from "../usage-error.ts";
 import { withProgress } from "./progress.ts";
 import { print, type ShopOptions, withShop } from "./shop.ts";
@@ -24,7 +25,7 @@ async function reading<T>(path: string, read: (file: FileHandle) => Promise<T>):
     return await read(file);
   } catch (error) {
     if (!/^E[A-Z]+$/.test(errorCode(error))) throw error;
-    throw new UsageError(`Cannot read ${path} (${errorCode(error)}).`);
+    throw unreadable(path, error);
   } finally {
     await file?.close();
   }

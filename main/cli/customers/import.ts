@@ -1,5 +1,4 @@
 import { createReadStream } from "node:fs";
-import { resolve } from "node:path";
 import { buffer } from "node:stream/consumers";
 import {
   type FileReading,
@@ -10,9 +9,9 @@ import {
 } from "../../contract/customer-import.ts";
 import { countOutcomes, previewImport, runImport } from "../../customers/import/import.ts";
 import readCustomerFile, { type CustomerFile } from "../../customers/import/read.ts";
-import { openStore, type Store } from "../../store/open.ts";
-import { errorCode } from "../../store/startup-error.ts";
-import { asUsageError } from "../data-option.ts";
+import type { Store } from "../../store/open.ts";
+import { openOrMakeStore } from "../shop-store.ts";
+import { unreadable } from "../unreadable.ts";
 import { UsageError } from "../usage-error.ts";
 
 export interface ImportOptions extends ImportChoices {
@@ -22,18 +21,10 @@ export interface ImportOptions extends ImportChoices {
   readonly json?: boolean;
 }
 
-const CAUSES: Readonly<Record<string, string>> = {
-  ENOENT: "There is no such file.",
-  EISDIR: "This is a folder.",
-  EACCES: "The file may not be read.",
-  EBUSY: "Another program has the file open. Close it there.",
-};
-
 /** One byte past the limit at most, which is enough to refuse it. */
 function readBytes(path: string): Promise<Buffer> {
   return buffer(createReadStream(path, { end: MAX_IMPORT_BYTES })).catch((error: unknown) => {
-    const code = errorCode(error);
-    throw new UsageError(`${path}: ${CAUSES[code] ?? `The file cannot be read (${code}).`}`);
+    throw unreadable(path, error);
   });
 }
 
@@ -83,7 +74,7 @@ function report(rows: readonly PreviewRow[], written: boolean, json: boolean): s
 export async function importCustomers(path: string, options: ImportOptions): Promise<void> {
   const { data, dryRun = false, skipErrors = false, json = false } = options;
   const bytes = await readBytes(path);
-  const store = await openStore(resolve(data)).catch(asUsageError);
+  const store = await openOrMakeStore(data);
   try {
     const file = await readFile(store, path, bytes, options);
     if (!json) process.stdout.write(describeReading(file));
