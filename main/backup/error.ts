@@ -27,7 +27,8 @@ export function writeError(error: unknown, folder: string): unknown {
 }
 
 export function readError(error: unknown, path: string): BackupError {
-  return new BackupError("cannot-read", `Cannot read ${path} (${errorCode(error)}).`);
+  const cause = errorCode(error) === "ENOENT" ? "it is not there" : errorCode(error);
+  return new BackupError("cannot-read", `Cannot read ${path} (${cause}).`);
 }
 
 export function troubleOf(error: unknown): BackupTrouble {

@@ -90,7 +90,9 @@ describe("CSV", () => {
     ["ja-JP", "JPY", ",5,JPY,"],
     ["ar-KW", "KWD", ",0.005,KWD,"],
   ])("suits Excel in %s", async (locale, currency, expected) => {
-    expect(await csvOf([row({ amountMinor: 5, currency })], locale)).toContain(expected);
+    const sale = { amountMinor: 5, currency };
+    expect(await csvOf([row({ ...sale, event: "session-started" })], locale)).toContain(expected);
+    expect(await csvOf([row({ ...sale, event: "claimed" })], locale)).not.toContain(expected);
   });
 
   it("lets no cell become a formula, whatever separator the spreadsheet expects", async () => {
@@ -114,7 +116,13 @@ describe("CSV", () => {
 describe("xlsx", () => {
   it("has real dates and numbers, keeps text as text, and goes on to a further sheet", async () => {
     const at_ms = Date.parse("2026-07-01T10:00Z");
-    const first = { at_ms, amountMinor: 1250, currency: "EUR", reference: "=1<2\u0001_x0041_" };
+    const first = {
+      at_ms,
+      event: "session-started",
+      amountMinor: 1250,
+      currency: "EUR",
+      reference: "=1<2\u0001_x0041_",
+    };
     const rows = [row(first), row({ seq: 2 }), row({ seq: 3 })];
     const parts = await partsOf(await buffer(xlsxChunks(Readable.from([rows]), clock, 3)));
     const [one, two] = [1, 2].map((sheet) => parts[`xl/worksheets/sheet${sheet}.xml`]);

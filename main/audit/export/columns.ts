@@ -27,7 +27,9 @@ function offsetOf(row: DescribedRow, clock: ShopClock): Cell {
   return time && `UTC${time.offset}`;
 }
 
-function amountOf({ amountMinor: minor, currency }: DescribedRow): Cell {
+/** Only in a session's first row, so that the column can be added up. */
+function amountOf({ event, amountMinor: minor, currency }: DescribedRow): Cell {
+  if (event !== "session-started") return null;
   if (minor === null || !Number.isSafeInteger(minor) || minor < 0) return null;
   return { minor, digits: minorDigits(currency ?? "") };
 }

@@ -82,7 +82,9 @@ function judge(key: KeyObject, lastLine: string, sha256: string, check: RowCheck
     return broken("It was not signed with this key.");
   }
   if (statement.rows !== rows)
-    return broken(`It has ${countOfRows(rows)}, but was signed with ${statement.rows}.`);
+    return broken(
+      `It has ${countOfRows(rows)}, but was signed with ${countOfRows(statement.rows)}.`,
+    );
   if (statement.sha256 !== sha256) return broken("Its rows are not the ones that were signed.");
   const { shop, exportedAtMs, filter, timeZone, log } = statement;
   if (first && log.status !== "broken" && log.status !== "acknowledged") return broken();

@@ -18,7 +18,7 @@ const FORMATS = [
   ["jsonl", "JSON Lines, signed"],
 ] as const;
 const HELP: Readonly<Record<ExportFormat, string>> = {
-  xlsx: "Each step of a purchase is a row. To add amounts up, keep only the “session-started” rows that were approved.",
+  xlsx: "Each step of a purchase is a row, and the first has the amount. To add up sales, filter by Approved.",
   csv: "For other programs.",
   jsonl: "For an auditor, who can check it with the public key.",
 };
