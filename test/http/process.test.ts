@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { afterEach, beforeEach, expect, it } from "vitest";
 import { CERTIFICATE_FILE } from "../../main/http/certificate.ts";
-import { PACKAGE_ROOT } from "../../main/package-root.ts";
+import { DIST } from "../../main/package-root.ts";
 import { PhoneClient } from "../../main/simulator/phone-client.ts";
 import { auditRows, firstBrokenSeq } from "../store/audit-chain.ts";
 import {
@@ -18,7 +18,7 @@ import {
 import { enrolledCustomer } from "./customer.ts";
 import { ScriptedAnalyst } from "./scripted-analyst.ts";
 
-const MAIN = join(PACKAGE_ROOT, "main/cli/main.ts");
+const MAIN = join(DIST, "main/cli/main.js");
 const LOOPBACK = ["--port", "0", "--phone-port", "0", "--phone-host", "127.0.0.1"];
 
 let dataDir: string;

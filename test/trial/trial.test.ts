@@ -7,7 +7,7 @@ import sharp from "sharp";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { reportText } from "../../main/cli/trial/table.ts";
 import type { StartSession } from "../../main/contract/session.ts";
-import { PACKAGE_ROOT } from "../../main/package-root.ts";
+import { DIST } from "../../main/package-root.ts";
 import type { GreyImage } from "../../main/photo/image.ts";
 import { expose } from "../../main/simulator/photograph.ts";
 import { syntheticSensor } from "../../main/simulator/sensor.ts";
@@ -41,7 +41,7 @@ function camera(model: string, darkPhoto = -1): Camera {
 }
 
 function trial(dataDir: string, ...args: string[]): Promise<{ stdout: string; stderr: string }> {
-  const command = [join(PACKAGE_ROOT, "main/cli/main.ts"), "trial", ...args, "--data", dataDir];
+  const command = [join(DIST, "main/cli/main.js"), "trial", ...args, "--data", dataDir];
   return promisify(execFile)(process.execPath, command, { timeout: 60_000 });
 }
 
