@@ -4,6 +4,7 @@ import { keepPicture } from "./people.ts";
 
 const NAMED_KEYS = {
   "\n": { key: "Enter", text: "\r", windowsVirtualKeyCode: 13 },
+  "\b": { key: "Backspace", windowsVirtualKeyCode: 8 },
   "\t": { key: "Tab", windowsVirtualKeyCode: 9 },
 };
 let clockMs = 0;

@@ -151,9 +151,10 @@ describe.skipIf(lacksChromium())("two displays, at pixel ratio 1", () => {
     await scanAsKeyboard(kiosk, "4006381333931\n");
     await typeByHand(kiosk, "1111\n");
     await kiosk.getByText("You have 4 tries left").waitFor();
+    await kiosk.getByRole("button", { name: "2", exact: true, disabled: false }).waitFor();
     await typeByHand(kiosk, "259");
     await keepPicture(kiosk, "kiosk-wrong-pin");
-    await kiosk.keyboard.press("Backspace");
+    await typeByHand(kiosk, "\b");
     await typeByHand(kiosk, "80\n");
     await sees(newBrowser, "Approved");
     expect((await shop.session(till)).reason).toBe("camera-and-pin");
