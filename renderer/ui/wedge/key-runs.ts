@@ -71,6 +71,8 @@ export class KeyRuns {
   }
 
   #belongs({ stage, lastAtMs }: Run, key: string, atMs: number): boolean {
+    // Times from two clocks say nothing of the pace.
+    if (atMs < lastAtMs) return false;
     if (stage === "between-tracks" && (key === ";" || key === "+"))
       return atMs - lastAtMs <= TRACK_GAP_MS;
     if (atMs - lastAtMs > RUN_GAP_MS) return false;
