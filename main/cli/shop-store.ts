@@ -7,15 +7,17 @@ import { UsageError } from "./usage-error.ts";
 /** Works on a shop that exists, beside its verifier or not. A mistyped folder must not become a new one. */
 export async function withShopStore<T>(
   data: string,
-  work: (store: Store) => Promise<T>,
+  work: (store: Store, dataDir: string) => Promise<T>,
+  alsoNeeds: readonly string[] = [],
 ): Promise<T> {
   const dataDir = resolve(data);
   const { DATABASE_FILE, openStore } = await import("../store/open.ts");
-  if (!existsSync(join(dataDir, DATABASE_FILE)))
-    throw new UsageError(`${dataDir} is no terminal's data folder: it has no ${DATABASE_FILE}.`);
+  const missing = [DATABASE_FILE, ...alsoNeeds].find((name) => !existsSync(join(dataDir, name)));
+  if (missing)
+    throw new UsageError(`${dataDir} is no terminal's data folder: it has no ${missing}.`);
   const store = await openStore(dataDir).catch(asUsageError);
   try {
-    return await work(store);
+    return await work(store, dataDir);
   } finally {
     await store.db.destroy();
   }

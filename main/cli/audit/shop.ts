@@ -1,9 +1,7 @@
-import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
 import { BackupError } from "../../backup/error.ts";
-import { DATABASE_FILE, KEY_FILE, openStore, type Store } from "../../store/open.ts";
+import { KEY_FILE, type Store } from "../../store/open.ts";
 import { errorCode } from "../../store/startup-error.ts";
-import { asUsageError } from "../data-option.ts";
+import { withShopStore } from "../shop-store.ts";
 import { UsageError } from "../usage-error.ts";
 
 export interface ShopOptions {
@@ -16,20 +14,16 @@ export async function withShop<T>(
   data: string,
   work: (store: Store, dataDir: string) => Promise<T>,
 ): Promise<T> {
-  const dataDir = resolve(data);
-  const missing = [DATABASE_FILE, KEY_FILE].find((name) => !existsSync(join(dataDir, name)));
-  if (missing)
-    throw new UsageError(`${dataDir} is no terminal's data folder: it has no ${missing}.`);
-  const store = await openStore(dataDir).catch(asUsageError);
-  try {
-    return await work(store, dataDir);
-  } catch (error) {
-    if (error instanceof BackupError) throw new UsageError(error.message);
-    if (!/^(SQLITE_|E[A-Z]+$)/.test(errorCode(error))) throw error;
-    throw new UsageError(`Cannot use the audit log in ${dataDir}: ${(error as Error).message}.`);
-  } finally {
-    await store.db.destroy();
+  async function explained(store: Store, dataDir: string): Promise<T> {
+    try {
+      return await work(store, dataDir);
+    } catch (error) {
+      if (error instanceof BackupError) throw new UsageError(error.message);
+      if (!/^(SQLITE_|E[A-Z]+$)/.test(errorCode(error))) throw error;
+      throw new UsageError(`Cannot use the audit log in ${dataDir}: ${(error as Error).message}.`);
+    }
   }
+  return withShopStore(data, explained, [KEY_FILE]);
 }
 
 export function print(json: boolean | undefined, result: object, text: string): void {
