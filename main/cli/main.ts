@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command, CommanderError } from "commander";
 import { PACKAGE_ROOT } from "../package-root.ts";
+import { registerAddressBar } from "./address-bar.ts";
 import { registerAudit } from "./audit.ts";
 import { registerBackup } from "./backup.ts";
 import { registerCustomers } from "./customers.ts";
@@ -37,6 +38,7 @@ for (const register of [
   registerCustomers,
   registerImei,
   registerLiveness,
+  registerAddressBar,
   registerTac,
   registerDoctor,
   registerStaff,
