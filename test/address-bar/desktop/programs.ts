@@ -1,0 +1,38 @@
+import { type ChildProcess, execFile } from "node:child_process";
+import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { promisify } from "node:util";
+
+export const run = promisify(execFile);
+
+/** Only ends a hung browser: on a busy machine Firefox takes half a minute to start. */
+const PATIENCE_MS = 120_000;
+
+/** Asks until the answer is truthy. */
+export async function until<T>(what: string, ask: () => T | Promise<T>): Promise<NonNullable<T>> {
+  const deadlineMs = Date.now() + PATIENCE_MS;
+  while (Date.now() < deadlineMs) {
+    const answer = await ask();
+    if (answer) return answer;
+    await sleep(80);
+  }
+  throw new Error(`Gave up waiting for ${what}.`);
+}
+
+/** Returns what ends a `detached` child and its own children. They also end with this process. */
+export function supervise(child: ChildProcess, signal: NodeJS.Signals): () => Promise<void> {
+  const ended = once(child, "exit").catch(() => {});
+  const end = (): void => {
+    process.off("exit", end);
+    try {
+      if (child.pid) process.kill(-child.pid, signal);
+    } catch {
+      // It has ended by itself.
+    }
+  };
+  process.on("exit", end);
+  return async () => {
+    end();
+    await ended;
+  };
+}
