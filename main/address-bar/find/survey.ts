@@ -1,0 +1,91 @@
+import type { GreyImage } from "../../photo/image.ts";
+import { type Band, depthOf, lengthInHeights } from "./band.ts";
+import { type Buttons, findButtons } from "./buttons.ts";
+import { edgePairs } from "./edges.ts";
+import { findLines, type Line } from "./lines.ts";
+import { skewRadians } from "./skew.ts";
+import { straighten } from "./straighten.ts";
+import { type Field, flippedField, traceField } from "./trace.ts";
+import { turned, type View, viewOf } from "./view.ts";
+
+/** In each direction. A monitor full of small print has about half as many. */
+const MAX_LINES = 2000;
+const MAX_FIELDS = 150;
+/** The field of a browser's narrowest window. */
+const MIN_FIELD_HEIGHTS = 4;
+/** Without an arrow beside it, a shorter one may be a tab. */
+const MIN_PLAIN_HEIGHTS = 9;
+
+/** A field that holds a line of text. */
+export interface Candidate {
+  /** Upright, if it has buttons. */
+  readonly field: Field;
+  readonly buttons: Buttons | null;
+}
+
+export interface Toolbar extends Candidate {
+  readonly buttons: Buttons;
+}
+
+/** All that could be an address bar, or a part of one. */
+export interface Survey {
+  readonly candidates: readonly Candidate[];
+  readonly lines: readonly { readonly view: View; readonly line: Line }[];
+}
+
+function holds(field: Band, { left, right, y }: Line): boolean {
+  const x = (left + right) / 2;
+  return x > field.left && x < field.right && Math.abs(depthOf(field, { x, y })) < 0.2;
+}
+
+/** A field looks the same upside down, so its buttons tell which way is up. */
+function upright(field: Field, line: Line): Candidate {
+  const ways = [field, flippedField(field)].map((way) => ({
+    field: way,
+    buttons: way.cutLeft ? null : findButtons(way),
+  }));
+  const nearerText = ways[Number(line.left - field.left > field.right - line.right)];
+  const isLong = lengthInHeights(field) >= MIN_PLAIN_HEIGHTS;
+  return (
+    [nearerText, ...ways].find((way) => way?.buttons?.kind === "arrow") ??
+    (nearerText?.buttons && isLong ? nearerText : { field, buttons: null })
+  );
+}
+
+function candidatesOn(view: View, lines: readonly Line[]): Candidate[] | null {
+  const taken: { field: Field; isToolbar: boolean }[] = [];
+  const candidates: Candidate[] = [];
+  for (const line of lines.toSorted((a, b) => b.right - b.left - (a.right - a.left))) {
+    if (taken.some(({ field, isToolbar }) => isToolbar && holds(field, line))) continue;
+    for (const pair of edgePairs(view, line)) {
+      const { left, height } = pair.band;
+      const isTraced = ({ field }: { field: Field }): boolean =>
+        holds(field, line) && Math.abs(field.height(left) / height(left) - 1) < 0.08;
+      const field = taken.some(isTraced) ? null : traceField(pair, MIN_FIELD_HEIGHTS);
+      if (!field) continue;
+      const candidate = upright(field, line);
+      const isToolbar = candidate.buttons?.kind === "arrow";
+      taken.push({ field, isToolbar });
+      if (candidates.push(candidate) > MAX_FIELDS) return null;
+      if (isToolbar) break;
+    }
+  }
+  return candidates;
+}
+
+/** Null for a picture so crowded that a bar in it could go unseen. */
+export function survey(photo: GreyImage): Survey | null {
+  const whole = viewOf(photo);
+  const level = turned(whole, skewRadians(whole));
+  const candidates: Candidate[] = [];
+  const allLines: { view: View; line: Line }[] = [];
+  for (const [quarters, sheet] of straighten(level).entries()) {
+    const view = turned(level, (-quarters * Math.PI) / 2);
+    const lines = findLines(sheet, MAX_LINES);
+    const found = lines && candidatesOn(view, lines);
+    if (!lines || !found) return null;
+    candidates.push(...found);
+    allLines.push(...lines.map((line) => ({ view, line })));
+  }
+  return { candidates, lines: allLines };
+}
