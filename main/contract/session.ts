@@ -133,6 +133,10 @@ const SessionProgress = z.object({
   stepUp: StepUp.nullable(),
   liveness: LivenessProgress.optional().describe("Only while `stepUp` is `liveness`."),
   selfService: SelfService.optional().describe("Only for an enrolment that began at the kiosk."),
+  signInPhone: z
+    .literal(true)
+    .optional()
+    .describe("Only for the enrolment of a phone with which staff sign in. It opens no account."),
   remainingMs: z.int().describe("Time left in the current step. A duration, as clocks may be off."),
   allowedMs: z.int().describe("The current step's full length."),
 });

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { AccountName, Currency, KioskSession, Lane, line, Session } from "./session.ts";
+import { OfficeSignIn } from "./sign-in.ts";
 
 export const ApiError = z.object({ code: z.string(), message: z.string() });
 export type ApiError = z.infer<typeof ApiError>;
@@ -39,6 +40,7 @@ export type StaffRole = z.infer<typeof StaffRole>;
 export const SignInState = z.discriminatedUnion("status", [
   z.object({ status: z.literal("first-run") }),
   z.object({ status: z.literal("signed-out") }),
+  z.object({ status: z.literal("photo-needed"), signIn: OfficeSignIn }),
   z.object({
     status: z.literal("signed-in"),
     shop: Shop.extend({ timeZone: z.string() }),

@@ -70,3 +70,17 @@ export async function addAccount(tx: Db, account: Account, nowMs: number): Promi
 export async function replacePin(tx: Db, accountId: string, pinHash: string): Promise<void> {
   await tx.updateTable("accounts").set({ pin_hash: pinHash }).where("id", "=", accountId).execute();
 }
+
+/** Null unless the account has a phone. */
+export async function findEnrolledCustomer(
+  db: Db,
+  name: string,
+): Promise<{ readonly id: string; readonly email: string | null } | null> {
+  const row = await db
+    .selectFrom("accounts")
+    .innerJoin("phones", "phones.account_id", "accounts.id")
+    .select(["accounts.id", "email"])
+    .where("name", "=", name)
+    .executeTakeFirst();
+  return row ?? null;
+}

@@ -9,6 +9,7 @@ import type { CustomerEvent } from "./events/customers.ts";
 import type { BypassEvent } from "./events/overrides.ts";
 import type { ReaderEvent } from "./events/readers.ts";
 import type { SettingsEvent } from "./events/settings.ts";
+import type { SignInEvent } from "./events/sign-in.ts";
 import type { TacEvent } from "./events/tacs.ts";
 import type { TeamEvent } from "./events/team.ts";
 
@@ -101,6 +102,7 @@ export type AuditEvent =
       readonly amountMinor: number | null;
       readonly currency: string;
       readonly selfService?: true;
+      readonly signInPhone?: true;
     }
   | { readonly type: "state-changed"; readonly state: SessionState; readonly reason: Reason | null }
   | { readonly type: "account-created" | "pin-replaced" }
@@ -127,6 +129,7 @@ export type AuditEvent =
   | CustomerEvent
   | ReaderEvent
   | SettingsEvent
+  | SignInEvent
   | TacEvent
   | TeamEvent;
 
@@ -164,7 +167,9 @@ export type LogEvent =
         | "network"
         | "export"
         | "profiles"
-        | "screening";
+        | "screening"
+        | "sign-in"
+        | "mail";
       readonly error: unknown;
     };
 

@@ -26,6 +26,8 @@ export interface Keys {
   readonly imeis: Buffer;
   readonly profiles: Buffer;
   readonly traces: Buffer;
+  readonly signIns: Buffer;
+  readonly mail: Buffer;
   /** For codes that are short enough to type, and so to guess from a plain hash. */
   readonly codes: Buffer;
   readonly receipts: KeyObject;
@@ -54,6 +56,8 @@ function deriveKeys(file: KeyFile): Keys {
     imeis: derive("imeis"),
     profiles: derive("profiles"),
     traces: derive("traces"),
+    signIns: derive("sign-ins"),
+    mail: derive("mail"),
     codes: derive("codes"),
     receipts: createPrivateKey(file.receiptKey),
     audit: createPrivateKey({

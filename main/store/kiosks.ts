@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Selectable } from "kysely";
+import { DEFAULT_LANE } from "../contract/session.ts";
 import { appendAudit } from "./audit.ts";
 import type { Actor } from "./events.ts";
 import { hashToken, newToken } from "./hashing.ts";
@@ -120,4 +121,12 @@ export function revokeKiosk(
     await appendAudit(tx, { event, actor, lane: row.lane, atMs: nowMs });
     return row.lane;
   });
+}
+
+/** The default lane, and every one that has a kiosk. */
+export async function listLanes(db: Db): Promise<string[]> {
+  const paired = db.selectFrom("kiosks").select("lane").where("revoked_at_ms", "is", null);
+  const lanes = (await paired.distinct().execute()).map(({ lane }) => lane);
+  const byNumber = new Intl.Collator("en", { numeric: true }).compare;
+  return [...new Set([DEFAULT_LANE, ...lanes])].sort(byNumber);
 }

@@ -6,6 +6,7 @@ import { CUSTOMER_DETAILS } from "./migrations/customer-details.ts";
 import { DIGESTS } from "./migrations/digests.ts";
 import { IMEIS } from "./migrations/imeis.ts";
 import type { Migration } from "./migrations/migration.ts";
+import { PHOTO_SIGN_INS } from "./migrations/photo-sign-ins.ts";
 import { PROFILES } from "./migrations/profiles.ts";
 import { RETENTION } from "./migrations/retention.ts";
 import { SCREENINGS } from "./migrations/screenings.ts";
@@ -112,6 +113,7 @@ export const MIGRATIONS: readonly Migration[] = [
   DIGESTS,
   TRACES,
   IMEIS,
+  PHOTO_SIGN_INS,
 ];
 
 /** Applies the missing migrations, all or none. */

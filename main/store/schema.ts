@@ -8,6 +8,7 @@ import type { DigestTables } from "./tables/digests.ts";
 import type { ImeiTables } from "./tables/imeis.ts";
 import type { ProfileTables } from "./tables/profiles.ts";
 import type { ScreeningTables } from "./tables/screenings.ts";
+import type { SignInTables } from "./tables/sign-in.ts";
 import type { TeamTables } from "./tables/team.ts";
 import type { TraceTables } from "./tables/traces.ts";
 
@@ -21,6 +22,7 @@ export interface Schema
     ImeiTables,
     ProfileTables,
     ScreeningTables,
+    SignInTables,
     TeamTables,
     TraceTables {
   settings: { name: string; value: string };

@@ -9,7 +9,8 @@ type SettingName =
   | "chain"
   | "self-service"
   | "profiles"
-  | "tacs";
+  | "tacs"
+  | "sign-in";
 
 export async function readSetting(db: Db, name: SettingName): Promise<string | null> {
   const row = await db

@@ -43,7 +43,27 @@ export async function addStaff(
   });
 }
 
-/** Every change ends that person's sign-ins, and the pairing codes that they have issued. */
+/**
+ * Ends a person's sign-ins but `keptHash`, those that still wait, and the pairing codes that they
+ * have issued. Gives their new revision.
+ */
+export async function endSignIns(tx: Db, id: string, keptHash = ""): Promise<number> {
+  const { revision } = await tx
+    .updateTable("staff")
+    .set((row) => ({ revision: row("revision", "+", 1) }))
+    .where("id", "=", id)
+    .returning("revision")
+    .executeTakeFirstOrThrow();
+  await tx
+    .deleteFrom("sign_ins")
+    .where("staff_id", "=", id)
+    .where("token_hash", "!=", keptHash)
+    .execute();
+  await tx.deleteFrom("pairing_codes").where("issued_by", "=", `staff:${id}`).execute();
+  return revision;
+}
+
+/** Every change ends that person's sign-ins. */
 async function revise(
   tx: Db,
   columns: Updateable<Schema["staff"]>,
@@ -51,14 +71,8 @@ async function revise(
   actor: Actor,
   nowMs: number,
 ): Promise<void> {
-  const id = event.staffId;
-  await tx
-    .updateTable("staff")
-    .set((row) => ({ ...columns, revision: row("revision", "+", 1) }))
-    .where("id", "=", id)
-    .execute();
-  await tx.deleteFrom("sign_ins").where("staff_id", "=", id).execute();
-  await tx.deleteFrom("pairing_codes").where("issued_by", "=", `staff:${id}`).execute();
+  await tx.updateTable("staff").set(columns).where("id", "=", event.staffId).execute();
+  await endSignIns(tx, event.staffId);
   await appendAudit(tx, { event, actor, atMs: nowMs });
 }
 

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { FirstRun, StaffRole } from "../contract/terminal.ts";
 import { appendAudit } from "./audit.ts";
+import type { SecondFactor } from "./events/team.ts";
 import { hashPassword, hashToken, newToken } from "./hashing.ts";
 import type { Db } from "./schema.ts";
 import { changeShop, defaultLimitMinor } from "./shop.ts";
@@ -31,7 +32,12 @@ export async function hasManager(db: Db): Promise<boolean> {
   return row !== undefined;
 }
 
-async function addSignIn(tx: Db, member: StaffMember, nowMs: number): Promise<SignIn> {
+export async function addSignIn(
+  tx: Db,
+  member: StaffMember,
+  nowMs: number,
+  by?: SecondFactor,
+): Promise<SignIn> {
   const token = newToken();
   await tx.deleteFrom("sign_ins").where("expires_at_ms", "<=", nowMs).execute();
   await tx
@@ -42,7 +48,8 @@ async function addSignIn(tx: Db, member: StaffMember, nowMs: number): Promise<Si
       expires_at_ms: nowMs + SIGN_IN_MS,
     })
     .execute();
-  await appendAudit(tx, { event: { type: "signed-in" }, actor: `staff:${member.id}`, atMs: nowMs });
+  const event = { type: "signed-in", ...(by && { by }) } as const;
+  await appendAudit(tx, { event, actor: `staff:${member.id}`, atMs: nowMs });
   return { member, token };
 }
 
@@ -75,20 +82,34 @@ export async function completeFirstRun(
   });
 }
 
-export async function isUnchanged(db: Db, { id, revision }: StaffMember): Promise<boolean> {
+export async function findStaffMember(db: Db, id: string): Promise<StaffMember | null> {
   const row = await db
     .selectFrom("staff")
-    .select("revision")
+    .select(["id", "name", "role", "revision"])
     .where("id", "=", id)
     .executeTakeFirst();
-  return row?.revision === revision;
+  return row ?? null;
+}
+
+export async function isUnchanged(
+  db: Db,
+  { id, revision }: Pick<StaffMember, "id" | "revision">,
+): Promise<boolean> {
+  return (await findStaffMember(db, id))?.revision === revision;
 }
 
 /** Null if they were changed after their password was checked: that change ends this sign-in too. */
-export function signIn(db: Db, member: StaffMember, nowMs: number): Promise<SignIn | null> {
+export function signIn(
+  db: Db,
+  member: StaffMember,
+  nowMs: number,
+  by?: SecondFactor,
+): Promise<SignIn | null> {
   return db
     .transaction()
-    .execute(async (tx) => ((await isUnchanged(tx, member)) ? addSignIn(tx, member, nowMs) : null));
+    .execute(async (tx) =>
+      (await isUnchanged(tx, member)) ? addSignIn(tx, member, nowMs, by) : null,
+    );
 }
 
 export async function findSignedIn(

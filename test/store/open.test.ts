@@ -106,6 +106,7 @@ describe("migrations", () => {
     ["digests"],
     ["trace_digests"],
     ["imeis", "tacs"],
+    ["photo_sign_ins", "recovery_codes", "staff_fingerprints", "staff_phones"],
   ];
 
   it.each(MIGRATIONS.map(({ name }, index) => ({ name, index })))(

@@ -1,5 +1,7 @@
 import type { StaffRole } from "../../contract/terminal.ts";
 
+export type SecondFactor = "photo" | "code" | "terminal";
+
 export type TeamEvent =
   | { readonly type: "key-created"; readonly keyId: string; readonly name: string }
   | { readonly type: "key-revoked"; readonly keyId: string }
@@ -12,7 +14,9 @@ export type TeamEvent =
       readonly type: "staff-disabled" | "staff-enabled" | "password-reset" | "password-changed";
       readonly staffId: string;
     }
-  | { readonly type: "signed-in" | "signed-out" | "sign-in-refused" | "manager-refused" }
+  /** `by` names what stood beside the password, for someone who needs more than that. */
+  | { readonly type: "signed-in"; readonly by?: SecondFactor }
+  | { readonly type: "signed-out" | "sign-in-refused" | "manager-refused" }
   | { readonly type: "password-change-refused" }
   | { readonly type: "pairing-code-issued"; readonly expiresAtMs: number }
   | { readonly type: "pairing-code-refused" }
