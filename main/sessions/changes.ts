@@ -1,6 +1,6 @@
 import { EventEmitter } from "node:events";
 
-export type Topic = `${"session" | "lane" | "readers"}:${string}`;
+export type Topic = `${"session" | "lane" | "readers" | "sign-in"}:${string}`;
 
 /** Wakes long polls. */
 export class Changes {

@@ -30,7 +30,7 @@ async function pinSource(
   workspace: Workspace,
 ): Promise<EnrolmentEvidence["pin"]> {
   if (session.screening) return "none";
-  if (workspace.pinHash !== null) return "given-by-staff";
+  if (session.staff || workspace.pinHash !== null) return "given-by-staff";
   return (await findAccount(store.db, session.account))?.pinHash ? "on-account" : "none";
 }
 

@@ -8,6 +8,7 @@ import type { Store } from "../store/open.ts";
 import { addPhone, findPhoneId, rememberBrowser } from "../store/phones.ts";
 import type { Db } from "../store/schema.ts";
 import { addScreening } from "../store/screenings.ts";
+import { type EnrollingStaff, prepareStaffPhone } from "../store/sign-in/phones.ts";
 import { prepareCameraIndex } from "./duplicate-camera.ts";
 import { prepareProfileEnrolment, prepareProfileUpdate } from "./profile.ts";
 import { signReceipt } from "./receipt.ts";
@@ -92,6 +93,24 @@ async function enrolment(
   };
 }
 
+async function staffEnrolment(
+  store: Store,
+  session: SessionRecord & { readonly staff: EnrollingStaff },
+  { pending }: Workspace,
+  nowMs: number,
+): Promise<Outcome> {
+  if (!pending) throw new Error("An enrolment has no fingerprint.");
+  const phone = { ...pending, browserHash: ownerOf(session) };
+  const writePhone = await prepareStaffPhone(store, session.staff, phone, nowMs);
+  return {
+    session,
+    async write(tx: Db): Promise<AuditEvent[]> {
+      await writePhone(tx);
+      return [{ type: "sign-in-phone-enrolled", staffId: session.staff.id }];
+    },
+  };
+}
+
 /** Does the signing and encrypting that a state calls for, ahead of its transaction. */
 export async function prepareOutcome(
   store: Store,
@@ -100,6 +119,9 @@ export async function prepareOutcome(
   nowMs: number,
 ): Promise<Outcome> {
   if (session.state === "approved") return approval(store, session, workspace, nowMs);
+  const { staff } = session;
+  if (session.state === "enrolled" && staff)
+    return staffEnrolment(store, { ...session, staff }, workspace, nowMs);
   if (session.state === "enrolled") return enrolment(store, session, workspace, nowMs);
   return { session, write: async () => [] };
 }

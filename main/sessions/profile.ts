@@ -37,7 +37,7 @@ export interface ProfileMatch {
 
 /** A customer who enrolled without a profile was never told of one. */
 export async function wantsProfile({ db }: Store, session: SessionRecord): Promise<boolean> {
-  if (session.state !== "waiting") return false;
+  if (session.state !== "waiting" || session.staff) return false;
   return session.kind === "enrol" || accountHasProfile(db, session.accountId);
 }
 

@@ -8,6 +8,7 @@ import {
   type SessionState,
   type StepUp,
 } from "../contract/session.ts";
+import type { EnrollingStaff } from "../store/sign-in/phones.ts";
 import { UNCLAIMED_SELF_SERVICE_MS, WAITING_MS } from "./limits.ts";
 import type { Liveness, LivenessRule } from "./liveness/transitions.ts";
 import { controlChecks, currentStep, type Screening } from "./screening/progress.ts";
@@ -27,6 +28,8 @@ export interface SessionTerms {
   readonly minPhotos: number;
   /** Only a self-service enrolment has one. */
   readonly screening?: Screening;
+  /** Only the enrolment of a phone for the office's sign-in has this. It touches no account. */
+  readonly staff?: EnrollingStaff;
   readonly livenessRule?: LivenessRule | undefined;
 }
 

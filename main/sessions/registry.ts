@@ -71,7 +71,7 @@ export class Registry {
 
   async #add({ session, workspace }: Entry, actor: Actor, idempotency?: KeyDigest): Promise<void> {
     const { store, now } = this.context;
-    const { id, kind, amountMinor, currency, screening } = session;
+    const { id, kind, amountMinor, currency, screening, staff } = session;
     await store.db.transaction().execute(async (tx) => {
       await addSession(tx, session, phoneToken(store.keys, id));
       if (idempotency) await addKeyUse(tx, idempotency, id, now());
@@ -84,6 +84,7 @@ export class Registry {
           amountMinor,
           currency,
           ...(screening && { selfService: true }),
+          ...(staff && { signInPhone: true }),
         },
         actor,
         now(),

@@ -13,7 +13,7 @@ function causeOf(verdict: Verdict): string | null {
 
 export function keepEnding({ trial }: Context, session: SessionRecord): void {
   const { id: sessionId, accountId, state, reason } = session;
-  if (isFinal(state)) trial?.keepEnding({ sessionId, accountId, state, reason });
+  if (isFinal(state) && !session.staff) trial?.keepEnding({ sessionId, accountId, state, reason });
 }
 
 /** In a trial, hands a judged photo over to be kept. `session` is as the verdict left it. */
@@ -24,6 +24,7 @@ export function keepPhoto(
   challenge: TrialPhoto["facts"]["challenge"],
   verdict: Verdict,
 ): void {
+  if (session.staff) return;
   const { id: sessionId, kind, minPhotos, accountId } = session;
   const facts = {
     sessionId,

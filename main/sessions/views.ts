@@ -49,6 +49,7 @@ function progress(session: SessionRecord, nowMs: number): Progress {
     stepUp,
     ...(liveness && stepUp === "liveness" && { liveness: livenessProgress(liveness) }),
     ...(screening && { selfService: selfService(session, screening) }),
+    ...(session.staff && { signInPhone: true }),
     remainingMs: Math.max(0, Math.round(leftMs)),
     allowedMs: session.allowedMs,
   };
@@ -88,7 +89,7 @@ export function phoneView(
     shopName: shop.name,
     locale: shop.locale,
     reason,
-    photosKept,
+    photosKept: photosKept && !session.staff,
   };
 }
 

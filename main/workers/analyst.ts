@@ -1,3 +1,4 @@
+import type { WindowReading } from "../address-bar/types.ts";
 import type { Challenge, ChallengeReading } from "../challenge/types.ts";
 import type { Move } from "../liveness/types.ts";
 import type { Decoded } from "../photo/decode.ts";
@@ -53,6 +54,11 @@ export interface Analyst {
   expectRecording?(move: Move): void;
   /** Reads an uploaded recording, and measures it against its move. */
   watch(bytes: Uint8Array, move: Move): Promise<Watched>;
+  /** A photo of a browser will come in some seconds, in which the OCR model can load. */
+  expectWindow?(): void;
+  readWindow(photo: Photo): Promise<WindowReading>;
+  /** The whole frame's residual, for a photo that shows no challenge. */
+  extract(photo: Photo): Promise<Residual>;
   /** Wipes a photo or a residual, once and for good, so that its memory can serve the next. */
   release(spent: Photo | Residual): void;
   close(): Promise<void>;

@@ -2,6 +2,8 @@ import { availableParallelism } from "node:os";
 import { extname } from "node:path";
 import { Mutex, Semaphore } from "async-mutex";
 import { Piscina } from "piscina";
+import type { Residual } from "../prnu/types.ts";
+import { WindowThread } from "./window-thread.ts";
 // sharp must be loaded in the main thread first, or its library unloads with the last worker.
 import "sharp";
 import { type Decoded, sniffFormat } from "../photo/decode.ts";
@@ -40,6 +42,7 @@ export async function startAnalyst({
   const lull = new Lull();
   let rehearsed = false;
   const heic = new HeicThread(jobTimeoutMs);
+  const windows = new WindowThread(jobTimeoutMs);
   // Jobs wait here, so that one behind a hung job does not use up its own time.
   const threads = new Semaphore(THREADS);
   const [sparePhotos, spareResiduals] = [new Spares(SPARE_PHOTOS), new Spares(SPARE_RESIDUALS)];
@@ -135,12 +138,19 @@ export async function startAnalyst({
       inLull(() => onEveryThread(() => run("rehearseWatching", move))).catch(() => undefined);
     },
     watch: (bytes, move) => lull.during(run("watchRecording", bytes, move)),
+    expectWindow: () => windows.warmUp(),
+    readWindow: (photo) => windows.read(photo),
+    async extract(photo): Promise<Residual> {
+      const shared = sharedResidual(photo, (bytes) => spareResiduals.take(bytes));
+      await lull.during(onEveryThread(() => run("fillResidual", photo, shared)));
+      return shared.residual;
+    },
     release(spent): void {
       void ("weights" in spent ? spareResiduals : sparePhotos).give(spent.data);
     },
     async close(): Promise<void> {
       clearTimeout(warmUp);
-      await Promise.all([pool.destroy(), heic.close()]);
+      await Promise.all([pool.destroy(), heic.close(), windows.close()]);
     },
   };
 }

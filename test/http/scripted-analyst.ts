@@ -1,3 +1,4 @@
+import type { WindowReading } from "../../main/address-bar/types.ts";
 import type { Challenge, ChallengeReading } from "../../main/challenge/types.ts";
 import type { PhotoProblem, UploadProblem } from "../../main/contract/hints.ts";
 import type { Decoded } from "../../main/photo/decode.ts";
@@ -29,6 +30,8 @@ export interface Script {
   readonly forged?: boolean;
   readonly unsuitable?: boolean;
   readonly crashIn?: "decode" | "examine" | "compare";
+  /** For a photo of a browser. */
+  readonly window?: WindowReading;
 }
 
 type Shown = Script & { readonly payload: string };
@@ -95,6 +98,17 @@ export class ScriptedAnalyst implements Analyst {
     if (script.crashIn === "examine") throw new Error("The worker crashed.");
     const residual = { ...photo, data: new Int8Array(photo.data), weights: new Float32Array() };
     return { reading: read(script, challenge), residual };
+  }
+
+  async readWindow(photo: Photo): Promise<WindowReading> {
+    await this.gate;
+    const { window, crashIn } = scriptOf(photo);
+    if (crashIn === "examine") throw new Error("The worker crashed.");
+    return window ?? { bar: { host: null, reason: "no-bar" }, codes: [] };
+  }
+
+  async extract(photo: Photo): Promise<Residual> {
+    return { ...photo, data: new Int8Array(photo.data), weights: new Float32Array() };
   }
 
   async enrol(
