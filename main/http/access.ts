@@ -41,19 +41,27 @@ async function requireRole(
   terminal: Terminal,
   request: FastifyRequest,
   roles: readonly StaffRole[],
-): Promise<Actor> {
+): Promise<StaffMember> {
   const member = await requireSignIn(terminal, request);
   if (!roles.includes(member.role)) throw new HttpError("not-allowed");
-  return `staff:${member.id}`;
+  return member;
 }
 
 /** A manager, or to read also an auditor. A till's key opens nothing in the office. */
-export function requireOffice(
+export function requireOfficeMember(
+  terminal: Terminal,
+  request: FastifyRequest,
+  access: "read" | "manage",
+): Promise<StaffMember> {
+  return requireRole(terminal, request, access === "read" ? ["manager", "auditor"] : ["manager"]);
+}
+
+export async function requireOffice(
   terminal: Terminal,
   request: FastifyRequest,
   access: "read" | "manage",
 ): Promise<Actor> {
-  return requireRole(terminal, request, access === "read" ? ["manager", "auditor"] : ["manager"]);
+  return `staff:${(await requireOfficeMember(terminal, request, access)).id}`;
 }
 
 /** Till software with a key, or a cashier or manager who is signed in. */
@@ -66,7 +74,7 @@ export async function requireStaff(terminal: Terminal, request: FastifyRequest):
     request.server.door.welcome(request);
     return `key:${keyId}`;
   }
-  return requireRole(terminal, request, ["manager", "cashier"]);
+  return `staff:${(await requireRole(terminal, request, ["manager", "cashier"])).id}`;
 }
 
 export async function requireKiosk({ store }: Terminal, request: FastifyRequest): Promise<Kiosk> {

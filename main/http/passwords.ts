@@ -2,8 +2,10 @@ import type { Credentials } from "../contract/terminal.ts";
 import { type AuditEntry, recordAudit } from "../store/audit.ts";
 import { checkCredentials } from "../store/credentials.ts";
 import type { StaffMember } from "../store/staff.ts";
-import { HttpError } from "./errors.ts";
+import { errorsOf, HttpError } from "./errors.ts";
 import type { Terminal } from "./terminal.ts";
+
+const refusal = errorsOf({ "wrong-password": [403, "Your current password is wrong."] });
 
 function tooManyGuesses(retryAfterMs: number): HttpError {
   const minutes = Math.ceil(retryAfterMs / 60_000);
@@ -38,4 +40,17 @@ export async function requireManager(
   const event = { type: "manager-refused" } as const;
   await recordAudit(terminal.store.db, { ...asking, event, atMs: terminal.now() });
   throw new HttpError("not-a-manager");
+}
+
+/** Asks someone who is signed in for their password again. `type` is what a wrong one logs. */
+export async function reconfirm(
+  terminal: Terminal,
+  { id, name }: StaffMember,
+  password: string,
+  type: "password-change-refused" | "sign-in-change-refused",
+): Promise<void> {
+  const actor = `staff:${id}` as const;
+  if (await tryPassword(terminal, { name, password }, actor)) return;
+  await recordAudit(terminal.store.db, { event: { type }, actor, atMs: terminal.now() });
+  throw refusal("wrong-password");
 }

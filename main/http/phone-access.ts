@@ -1,4 +1,4 @@
-import type { FastifyInstance, FastifyRequest } from "fastify";
+import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import type { PhoneSession } from "../contract/session.ts";
 import { wantsProfile } from "../sessions/profile.ts";
 import type { SessionRecord } from "../sessions/record.ts";
@@ -6,6 +6,7 @@ import { phoneView } from "../sessions/views.ts";
 import { hashToken } from "../store/hashing.ts";
 import { findSessionId } from "../store/sessions.ts";
 import { readShop } from "../store/shop.ts";
+import { LONG_COOKIE_SECONDS } from "./listener.ts";
 import type { Terminal } from "./terminal.ts";
 
 export interface ByToken {
@@ -28,6 +29,17 @@ const MAX_USER_AGENT_LENGTH = 512;
 export function browserIdOf(request: FastifyRequest): string | null {
   const cookie = request.cookies[BROWSER_COOKIE];
   return cookie ? request.unsignCookie(cookie).value : null;
+}
+
+export function bindBrowser(reply: FastifyReply, browserId: string): void {
+  reply.setCookie(BROWSER_COOKIE, browserId, {
+    signed: true,
+    httpOnly: true,
+    secure: true,
+    sameSite: "lax",
+    path: "/",
+    maxAge: LONG_COOKIE_SECONDS,
+  });
 }
 
 export function userAgentOf(request: FastifyRequest): string {

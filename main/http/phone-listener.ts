@@ -8,6 +8,7 @@ import { harden, LISTENER_OPTIONS, tlsOptions } from "./listener.ts";
 import { isFromElsewhere } from "./origin.ts";
 import { serveAssets } from "./pages.ts";
 import { phoneRoutes } from "./phone-routes.ts";
+import { signInPhoneRoutes } from "./sign-in/phone-routes.ts";
 import type { Terminal } from "./terminal.ts";
 
 /** A route reads its own body, and only once it knows that the session's owner sends it. */
@@ -40,5 +41,6 @@ export function createPhoneListener(
   app.register(fastifyCookie, { secret: terminal.store.keys.browserCookies });
   serveAssets(app, join(terminal.pagesDir, "phone", "assets"));
   phoneRoutes(app, terminal);
+  signInPhoneRoutes(app, terminal);
   return app;
 }

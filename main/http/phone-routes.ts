@@ -7,13 +7,12 @@ import { submitPhoto } from "../sessions/photos.ts";
 import { receiveProfile } from "../sessions/profile.ts";
 import { hashToken, newToken } from "../store/hashing.ts";
 import { HttpError, parse, unwrap } from "./errors.ts";
-import { LONG_COOKIE_SECONDS } from "./listener.ts";
 import { livenessRoutes } from "./liveness-routes.ts";
 import { pollSession } from "./long-poll.ts";
 import { sendPage } from "./pages.ts";
 import {
-  BROWSER_COOKIE,
   type ByToken,
+  bindBrowser,
   browserIdOf,
   phoneAccess,
   userAgentOf,
@@ -44,15 +43,8 @@ export function phoneRoutes(app: FastifyInstance, terminal: Terminal): void {
     const id = await requireSession(request);
     const browserId = browserIdOf(request) ?? newToken();
     const session = unwrap(await claim(registry, id, hashToken(browserId)));
-    // Set on every claim, so that a regular customer's cookie never runs out.
-    reply.setCookie(BROWSER_COOKIE, browserId, {
-      signed: true,
-      httpOnly: true,
-      secure: true,
-      sameSite: "lax",
-      path: "/",
-      maxAge: LONG_COOKIE_SECONDS,
-    });
+    // On every claim, so that a regular customer's cookie never runs out.
+    bindBrowser(reply, browserId);
     return view(session);
   });
 

@@ -17,12 +17,14 @@ import { customerRoutes } from "./office/customer-routes.ts";
 import { profileRoutes } from "./office/profile-routes.ts";
 import { selfServiceRoutes } from "./office/self-service-routes.ts";
 import { settingsRoutes } from "./office/settings-routes.ts";
+import { signInSettingsRoutes } from "./office/sign-in-settings-routes.ts";
 import { tacRoutes } from "./office/tac-routes.ts";
 import { teamRoutes } from "./office/team-routes.ts";
 import { hostNameOf, isFromElsewhere, isLoopbackHost } from "./origin.ts";
 import { sendPage, serveAssets } from "./pages.ts";
 import { readerRoutes } from "./reader-routes.ts";
 import { sessionRoutes } from "./session-routes.ts";
+import { siteRoutes } from "./sign-in/site-routes.ts";
 import { signInRoutes } from "./sign-in-routes.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -65,6 +67,8 @@ function serveStaff(app: FastifyInstance, terminal: Terminal): void {
   profileRoutes(app, terminal);
   settingsRoutes(app, terminal);
   selfServiceRoutes(app, terminal);
+  signInSettingsRoutes(app, terminal);
+  siteRoutes(app, terminal);
   tacRoutes(app, terminal);
   imeiRoutes(app, terminal);
   readerRoutes(app, terminal);

@@ -2,6 +2,7 @@ import type { Run } from "../doctor/run.ts";
 import type { Context } from "../sessions/context.ts";
 import type { FailureRate } from "../sessions/failure-rate.ts";
 import type { Registry } from "../sessions/registry.ts";
+import type { Courier } from "../sign-in/courier.ts";
 import type { CounterReaders } from "./counter-readers.ts";
 import type { TrafficLimits } from "./limits.ts";
 import type { ShopNetwork } from "./shop-network.ts";
@@ -11,6 +12,7 @@ export interface Terminal extends Context {
   readonly registry: Registry;
   readonly readers: CounterReaders;
   readonly network: ShopNetwork;
+  readonly courier: Courier;
   readonly limits: TrafficLimits;
   /** By source. */
   readonly wrongPasswords: FailureRate;

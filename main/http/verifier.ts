@@ -7,6 +7,7 @@ import { LOOPBACK } from "../network/ports.ts";
 import { DIST } from "../package-root.ts";
 import { FailureRate } from "../sessions/failure-rate.ts";
 import { phoneToken } from "../sessions/phone-token.ts";
+import { Courier } from "../sign-in/courier.ts";
 import type { Analyst } from "../workers/analyst.ts";
 import { startBackupSchedule } from "./backup-schedule.ts";
 import { startChainUpkeep } from "./chain-upkeep.ts";
@@ -19,6 +20,7 @@ import { listen, stopListening } from "./listener.ts";
 import { kioskDisplays, NETWORK_CHECK_MS, startNetworkUpkeep } from "./network-upkeep.ts";
 import { startProfileUpkeep } from "./profile-upkeep.ts";
 import { ShopNetwork } from "./shop-network.ts";
+import { startSignInUpkeep } from "./sign-in/upkeep.ts";
 import { createStaffListener } from "./staff-listener.ts";
 import type { Terminal } from "./terminal.ts";
 import { startTraceUpkeep } from "./trace-upkeep.ts";
@@ -75,6 +77,9 @@ export async function startVerifier(options: VerifierOptions): Promise<Verifier>
       phonePort,
       terminal: () => terminal,
     });
+    const courier = new Courier(registry, () => network.status.phone.url);
+    cleanup.defer(() => courier.finish());
+    cleanup.defer(startSignInUpkeep(registry));
     const stop = new AbortController();
     setMaxListeners(0, stop.signal);
     let staffPort = port;
@@ -83,6 +88,7 @@ export async function startVerifier(options: VerifierOptions): Promise<Verifier>
       registry,
       readers,
       network,
+      courier,
       selfSigned() {
         const { leaf } = network.certificates.servedTo(network.host);
         return leaf.issuer === leaf.subject;

@@ -1,8 +1,9 @@
 import type { FastifyInstance } from "fastify";
-import { DEFAULT_LANE, PinEntry } from "../../contract/session.ts";
+import { PinEntry } from "../../contract/session.ts";
 import type { Unlocked } from "../../contract/terminal.ts";
 import { findAccount } from "../../store/accounts.ts";
 import { hashPin } from "../../store/hashing.ts";
+import { listLanes } from "../../store/kiosks.ts";
 import { hasPhone, revokePhone, unlinkLookalikes } from "../../store/phones.ts";
 import { resetPin, unlockPin } from "../../store/pin-lock.ts";
 import { requireOffice } from "../access.ts";
@@ -45,10 +46,7 @@ export function customerPhoneRoutes(app: FastifyInstance, terminal: Terminal): v
 
   app.get("/api/v1/office/enrolment-lanes", async (request): Promise<{ lanes: string[] }> => {
     await requireOffice(terminal, request, "manage");
-    const paired = db.selectFrom("kiosks").select("lane").where("revoked_at_ms", "is", null);
-    const lanes = (await paired.distinct().execute()).map(({ lane }) => lane);
-    const byNumber = new Intl.Collator("en", { numeric: true }).compare;
-    return { lanes: [...new Set([DEFAULT_LANE, ...lanes])].sort(byNumber) };
+    return { lanes: await listLanes(db) };
   });
 
   app.delete<ByCustomer<"phoneId">>(PHONE, async (request, reply) => {
