@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Command, Option } from "commander";
+import { benchAddressBar } from "./address-bar.ts";
 import { benchAuditExport } from "./audit-export.ts";
 import { benchAuditPage } from "./audit-page.ts";
 import { benchCustomers } from "./customers.ts";
@@ -25,6 +26,7 @@ const PARTS = [
   "profiles",
   "duplicates",
   "liveness",
+  "address-bar",
 ] as const;
 type Part = (typeof PARTS)[number];
 
@@ -55,6 +57,7 @@ const benches: Record<Part, () => Promise<void>> = {
   customers: () => benchCustomers(scratch),
   duplicates: () => benchDuplicates(scratch),
   liveness: () => benchLiveness(scratch),
+  "address-bar": () => benchAddressBar(scratch),
 };
 
 console.log(

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { DATA, lacksData } from "../support/requirements.ts";
+import { evaluateAddressBar } from "./address-bar.ts";
 import { evaluateAdversaries } from "./adversaries.ts";
 import { evaluateAttacks } from "./attacks.ts";
 import { evaluateAttestation } from "./attestation.ts";
@@ -30,6 +31,8 @@ const { values } = parseArgs({
     peer: { type: "string" },
     gyro: { type: "string" },
     attestations: { type: "string" },
+    screenshots: { type: "string" },
+    failures: { type: "string" },
     trials: { type: "string" },
     seed: { type: "string", default: "report" },
   },
@@ -57,6 +60,7 @@ const PARTS = {
   games: () => evaluateGames(trials(500), values.seed),
   liveness: () => evaluateLiveness(trials(300), values.seed),
   "liveness-real": () => evaluateRealLiveness(values.gyro),
+  "address-bar": () => evaluateAddressBar(trials(336), values.seed, values),
 };
 
 const chosen = values.only?.split(",") ?? Object.keys(PARTS);

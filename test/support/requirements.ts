@@ -5,10 +5,18 @@ import { delimiter, join, resolve } from "node:path";
 export const DATA =
   process.env.GRAINPASS_DATA ?? resolve(import.meta.dirname, "../../../shared/data");
 
+/** The path of the first of these programs that is installed. */
+const installed = (...names) =>
+  names
+    .flatMap((name) =>
+      (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)),
+    )
+    .find((path) => existsSync(path));
+
 /** The headless shell is the same Chromium without its own windows, which cost more than the pages. */
-export const CHROMIUM = ["chromium-headless-shell", "chromium", "chromium-browser"]
-  .flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)))
-  .find((path) => existsSync(path));
+export const CHROMIUM = installed("chromium-headless-shell", "chromium", "chromium-browser");
+/** For browsers with their own windows. */
+const DESKTOP = ["Xvfb", "openbox", "xdotool", "certutil", "chromium", "firefox-esr"];
 
 function missing(what, present) {
   if (present) return false;
@@ -20,6 +28,8 @@ function missing(what, present) {
 /** For `describe.skipIf(lacksData())`. */
 export const lacksData = () => missing(`the photos in ${DATA}`, existsSync(join(DATA, "cameras")));
 export const lacksChromium = () => missing("Chromium on the PATH", CHROMIUM !== undefined);
+export const lacksDesktop = () =>
+  DESKTOP.some((name) => missing(`${name} on the PATH`, installed(name)));
 
 /** The paths of one device's photos whose names start with `prefix`, in order. */
 export function photosOf(device, prefix = "") {

@@ -91,12 +91,12 @@ async function oneWindow(stage: Stage, scene: Scene) {
 export async function* capture(sitting: Sitting): AsyncGenerator<Screenshot> {
   const stage = await Stage.open(sitting);
   try {
-    for (const [index, scene] of sitting.scenes.entries()) {
-      const { kind, url, realUrl, page } = scene;
+    for (const scene of sitting.scenes) {
+      const { name, kind, url, realUrl, page } = scene;
       const play = /^(window|popup)-/.test(kind) ? twoWindows : oneWindow;
       const { png, boxes } = await play(stage, scene);
       const facts = {
-        name: `${sitting.name}-${String(index).padStart(2, "0")}-${kind}`,
+        name,
         ...sitting.desk,
         maximised: sitting.desk.window === "maximised",
         kind,

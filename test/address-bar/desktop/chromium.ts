@@ -4,6 +4,10 @@ import type { Display } from "./display.ts";
 import { BOOKMARKS, type Desk, type Launch, trust } from "./launch.ts";
 import { until } from "./programs.ts";
 
+const TO_LOOPBACK = ["*.example", "*.test", "*.example.com", "example.com", "*localhost"].map(
+  (name) => `MAP ${name} 127.0.0.1`,
+);
+
 const FLAGS = [
   "--no-sandbox",
   // Hides the bar that warns of these flags.
@@ -19,7 +23,7 @@ const FLAGS = [
   "--disable-quic",
   "--disable-popup-blocking",
   "--password-store=basic",
-  "--host-resolver-rules=MAP * 127.0.0.1",
+  `--host-resolver-rules=${TO_LOOPBACK.join(", ")}, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1`,
   // The bar then looks as it does after a click through the warning.
   "--ignore-certificate-errors",
   "--remote-debugging-port=0",

@@ -9,7 +9,7 @@ import { startFirefox } from "./firefox.ts";
 import type { Desk, Launch } from "./launch.ts";
 import { until } from "./programs.ts";
 
-const USUAL_DESK: Desk = {
+export const USUAL_DESK: Desk = {
   browser: "chromium",
   theme: "light",
   screen: { width: 1366, height: 768 },
@@ -21,7 +21,7 @@ const USUAL_DESK: Desk = {
 /** Longer than a step of a tab's spinner, and shorter than a caret's blink. */
 const STILL_MS = 300;
 
-/** A real browser on an X screen of its own, for which every host name is 127.0.0.1. */
+/** A real browser on an X screen of its own, which reaches nothing but 127.0.0.1. */
 export class Desktop {
   readonly display: Display;
   #connection?: Browser;

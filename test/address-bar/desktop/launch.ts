@@ -18,7 +18,7 @@ export interface Desk {
 export interface Launch {
   /** One tab each. The first is in front. */
   readonly urls: readonly string[];
-  /** Of a proxy on 127.0.0.1 that gets every request. Without it, every name is 127.0.0.1. */
+  /** Of a proxy on 127.0.0.1 that gets every request. Without it, reserved names are 127.0.0.1. */
   readonly proxyPort?: number;
   /** An authority to trust, as PEM. */
   readonly authority?: string;

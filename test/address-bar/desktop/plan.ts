@@ -6,6 +6,7 @@ import type { Desk } from "./launch.ts";
 import type { PageContent } from "./pages.ts";
 
 export interface Scene {
+  readonly name: string;
   /** "genuine", or the way in which it deceives. */
   readonly kind: string;
   readonly url: string;
@@ -22,7 +23,10 @@ export interface Sitting {
   readonly scenes: readonly Scene[];
 }
 
-export const PHISHING_KINDS = [
+/** No seed but the report's has this browser and theme. */
+export const HELD_OUT = "firefox dark";
+
+const PHISHING_KINDS = [
   ...Object.keys(LOOK_ALIKES),
   ...`subdomain subdomain-long subdomain-narrow suffix suffix-narrow path query user-name tab-title
     page-heading page-input drawn-copy drawn-css window-real-behind window-real-in-front
@@ -70,6 +74,7 @@ function falseAddress(kind: string, real: string, other: string, pick): string {
   return addresses[kind] ?? other;
 }
 
+/** The seed is a sitting's name, a colon and the scene's number. */
 export function sceneOf(seed: string, kind: string, host: string): Scene {
   const pick = chooser(`scene:${seed}`);
   const security = pick(SECURITIES);
@@ -95,7 +100,8 @@ export function sceneOf(seed: string, kind: string, host: string): Scene {
     heading: kind === "page-heading" ? `https://${host}` : undefined,
     search: kind === "page-input" ? `https://${host}${path}` : undefined,
   };
-  return { kind, url, realUrl, security, page };
+  const name = `${seed.replace(/:(\w+)/, (_, at) => `-${at.padStart(2, "0")}`)}-${kind}`;
+  return { name, kind, url, realUrl, security, page };
 }
 
 function deskOf(seed: string, browser, theme, pair: number, round: number): Desk {
@@ -123,9 +129,8 @@ function deskOf(seed: string, browser, theme, pair: number, round: number): Desk
 export function planSittings(seed: string, rounds: number): Sitting[] {
   const hosts = shuffled(hostsFor(seed), seed);
   const names = hosts.filter((host) => /\.(example|test|com)$/.test(host));
-  const pairs = ["chromium light", "firefox light", "chromium dark", "firefox dark"]
-    // Held out from tuning.
-    .filter((pair) => seed.startsWith("report") || pair !== "firefox dark")
+  const pairs = ["chromium light", "firefox light", "chromium dark", HELD_OUT]
+    .filter((pair) => seed.startsWith("report") || pair !== HELD_OUT)
     .map((pair) => pair.split(" "));
   return Array.from({ length: rounds * pairs.length }, (_, index) => {
     const [round, pair] = [Math.floor(index / pairs.length), index % pairs.length];

@@ -21,18 +21,17 @@ export async function until<T>(what: string, ask: () => T | Promise<T>): Promise
 
 /** Returns what ends a `detached` child and its own children. They also end with this process. */
 export function supervise(child: ChildProcess, signal: NodeJS.Signals): () => Promise<void> {
-  const ended = once(child, "exit").catch(() => {});
-  const end = (): void => {
-    process.off("exit", end);
-    try {
-      if (child.pid) process.kill(-child.pid, signal);
-    } catch {
-      // It has ended by itself.
-    }
-  };
-  process.on("exit", end);
+  const end = (): void => void process.kill(-child.pid, signal);
+  // By default a signal would end this process without its exit event.
+  const exit = (): void => process.exit(130);
+  let isRunning = true;
+  process.on("exit", end).on("SIGINT", exit).on("SIGTERM", exit);
+  const ended = once(child, "exit").finally(() => {
+    isRunning = false;
+    process.off("exit", end).off("SIGINT", exit).off("SIGTERM", exit);
+  });
   return async () => {
-    end();
+    if (isRunning) end();
     await ended;
   };
 }
