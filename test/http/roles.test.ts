@@ -24,6 +24,7 @@ import { READERS_ROUTES } from "./roles/readers.ts";
 import { KIOSKS, ROLES, type Role, type Rows, STAFF } from "./roles/roles.ts";
 import { SELF_SERVICE_ROUTES } from "./roles/self-service.ts";
 import { SETTINGS_ROUTES } from "./roles/settings.ts";
+import { SIGN_IN_PHONE_ROUTES, SIGN_IN_ROUTES } from "./roles/sign-in.ts";
 import { TEAM_ROUTES } from "./roles/team.ts";
 import { TILL_ROUTES } from "./roles/till.ts";
 import { ScriptedAnalyst } from "./scripted-analyst.ts";
@@ -79,6 +80,7 @@ const TABLE: Record<Listener, Rows> = {
     ...PROFILE_ROUTES,
     ...SETTINGS_ROUTES,
     ...SELF_SERVICE_ROUTES,
+    ...SIGN_IN_ROUTES,
     // Last, since it ends the sign-ins.
     "POST /api/v1/sign-out": [ROLES, 200],
   },
@@ -96,10 +98,11 @@ const TABLE: Record<Listener, Rows> = {
     "POST /s/:token/liveness/recording": [["owner"], 400],
     "POST /s/:token/screening/task": [["owner"], 200],
     "POST /s/:token/screening/answer": [["owner"], 400],
+    ...SIGN_IN_PHONE_ROUTES,
   },
 };
 const REFUSED =
-  /^(401 (unauthorised|kiosk-not-paired)|403 (not-owner|not-allowed)|404 unknown-session|409 already-claimed)$/;
+  /^(401 (unauthorised|kiosk-not-paired|no-sign-in)|403 (not-owner|not-allowed|unknown-phone)|404 unknown-session|409 already-claimed)$/;
 
 const served: Record<Listener, string[]> = { staff: [], phone: [] };
 let verifier: TestVerifier;
