@@ -11,6 +11,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vites
 import type { Session } from "../../main/contract/session.ts";
 import type { LaneState } from "../../main/contract/terminal.ts";
 import { IDEMPOTENCY_MS } from "../../main/store/idempotency-keys.ts";
+import { setHosts } from "../support/sign-in.ts";
 import {
   change,
   FIRST_RUN,
@@ -169,6 +170,17 @@ describe("the OpenAPI document", () => {
     const refused = await open();
     for (const status of [403, 403, 403, 403, 403, 429])
       await call(status, `POST ${SESSION}/bypass`, refused, { code });
+
+    const [SIGN_INS, SIGN_IN] = ["POST /api/v1/site-sign-ins", "/api/v1/site-sign-ins/{id}"];
+    await call(409, SIGN_INS, "", { account: ada.account });
+    await setHosts(office);
+    await call(404, SIGN_INS, "", { account: "nobody" });
+    const signIn = await call(201, SIGN_INS, "", { account: ada.account, mail: false });
+    await call(200, `GET ${SIGN_IN}`, signIn.id);
+    await call(404, `GET ${SIGN_IN}`, "unknown");
+    await call(200, `GET ${SIGN_IN}/code.png`, signIn.id);
+    await call(200, `POST ${SIGN_IN}/cancel`, signIn.id);
+    await call(409, `GET ${SIGN_IN}/code.png`, signIn.id);
     expect([...called].sort()).toEqual(operations().sort());
   });
 });

@@ -1,6 +1,7 @@
 import { type ErrorCode, HttpError } from "../errors.ts";
 import { OPERATIONS, type Operation } from "./operations.ts";
 import { inlineSchema, namedSchemas, schemaUri } from "./schemas.ts";
+import { SITE_OPERATIONS } from "./site-operations.ts";
 
 const ANY_ROUTE: readonly ErrorCode[] = ["wrong-host", "too-many-requests"];
 const GUARDED_ROUTE: readonly ErrorCode[] = [
@@ -69,10 +70,10 @@ function describe(operationId: string, operation: Operation): object {
   };
 }
 
-/** OpenAPI 3.1 for the till's routes, from the schemas that those routes parse with. */
+/** OpenAPI 3.1 for the routes of tills and web sites, from the schemas that those routes parse with. */
 export function openApiDocument(): object {
   const paths: Record<string, object> = {};
-  for (const [id, operation] of Object.entries(OPERATIONS)) {
+  for (const [id, operation] of Object.entries({ ...OPERATIONS, ...SITE_OPERATIONS })) {
     const { path, method } = operation;
     paths[path] = { ...paths[path], [method]: describe(id, operation) };
   }

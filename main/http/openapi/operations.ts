@@ -28,7 +28,7 @@ export interface Operation {
 
 const ID: Parameter = { name: "id", in: "path", description: "The session.", schema: z.string() };
 const LANE: Parameter = { name: "lane", in: "path", description: "Its name.", schema: Lane };
-const AFTER: Parameter = {
+export const AFTER: Parameter = {
   name: "after",
   in: "query",
   description: "A long poll: answers once `version` differs from this, or after 20 seconds.",

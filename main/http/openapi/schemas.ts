@@ -6,6 +6,7 @@ import { Identification, Identify } from "../../contract/readers.ts";
 import { ReceiptClaims, ReceiptKey } from "../../contract/receipt.ts";
 import { ScreeningProgress, SelfService } from "../../contract/screening.ts";
 import { PinEntry, Session, StartSession } from "../../contract/session.ts";
+import { SiteSignIn, StartSiteSignIn } from "../../contract/sign-in.ts";
 import { ApiError, LaneState, Unlock, Unlocked } from "../../contract/terminal.ts";
 
 const NAMED = {
@@ -26,6 +27,8 @@ const NAMED = {
   LaneState,
   ReceiptKey,
   ReceiptClaims,
+  StartSiteSignIn,
+  SiteSignIn,
   ApiError,
 } as const;
 

@@ -25,7 +25,6 @@ export const BOOKMARK_PATH = "/sign-in";
 
 const refusal = errorsOf({
   "unknown-phone": [403, "This browser is not the one with which a phone was enrolled."],
-  "unknown-sign-in": [404, "There is no such sign-in."],
 });
 
 /** The bookmarked page, and the routes below a sign-in's one-time link. */
@@ -39,12 +38,11 @@ export function signInPhoneRoutes(app: FastifyInstance, terminal: Terminal): voi
       app.door.welcome(request);
       return record.id;
     }
-    const error = await app.door.turnAway(request, "not-found");
-    throw error.code === "not-found" ? refusal("unknown-sign-in") : error;
+    throw await app.door.turnAway(request, "unknown-sign-in");
   }
 
   function view(record: SignInRecord | null): Promise<PhoneSignIn> {
-    if (!record) throw refusal("unknown-sign-in");
+    if (!record) throw new HttpError("unknown-sign-in");
     return phoneSignInView(store.db, record, now());
   }
 

@@ -8,16 +8,10 @@ import type { Actor } from "../../store/events.ts";
 import type { SignInRecord } from "../../store/sign-in/records.ts";
 import { readSignInSettings } from "../../store/sign-in/settings.ts";
 import { requireStaff } from "../access.ts";
-import { errorsOf, HttpError, parse } from "../errors.ts";
+import { HttpError, parse } from "../errors.ts";
 import { longPoll } from "../long-poll.ts";
 import type { BySessionId } from "../session-routes.ts";
 import type { Terminal } from "../terminal.ts";
-
-const refusal = errorsOf({
-  "unknown-sign-in": [404, "This key has started no such sign-in."],
-  "no-site-hosts": [409, "No web site is set up. A manager adds its host under Sign-in."],
-  "no-code": [409, "The sign-in has ended, and has no code to show."],
-});
 
 /** Each module is this many pixels wide, which makes the code about 260. */
 const CODE_SCALE = 8;
@@ -37,11 +31,11 @@ export function siteRoutes(app: FastifyInstance, terminal: Terminal): void {
     const actor = await requireKey(request);
     const record = await readSignIn(registry, request.params.id);
     if (record?.signer.place === "site" && record.signer.askedBy === actor) return record;
-    throw refusal("unknown-sign-in");
+    throw new HttpError("unknown-sign-in");
   }
 
   async function view(record: SignInRecord | null): Promise<SiteSignIn> {
-    if (!record) throw refusal("unknown-sign-in");
+    if (!record) throw new HttpError("unknown-sign-in");
     const { id, host } = record;
     const account = await signerName(store.db, record);
     return { id, account, ...heldView(record, store.keys, now()), host };
@@ -50,7 +44,8 @@ export function siteRoutes(app: FastifyInstance, terminal: Terminal): void {
   app.post("/api/v1/site-sign-ins", async (request, reply) => {
     const askedBy = await requireKey(request);
     const { account, mail = true } = parse(StartSiteSignIn, request.body);
-    if ((await readSignInSettings(store.db)).siteHosts.length === 0) throw refusal("no-site-hosts");
+    if ((await readSignInSettings(store.db)).siteHosts.length === 0)
+      throw new HttpError("no-site-hosts");
     const customer = await findEnrolledCustomer(store.db, account);
     if (!customer) throw new HttpError("unknown-account");
     const record = await startSignIn(registry, {
@@ -72,7 +67,7 @@ export function siteRoutes(app: FastifyInstance, terminal: Terminal): void {
 
   app.get<BySessionId>("/api/v1/site-sign-ins/:id/code.png", async (request, reply) => {
     const { code } = heldView(await requireOwn(request), store.keys, now());
-    if (code === null) throw refusal("no-code");
+    if (code === null) throw new HttpError("no-code");
     const { toBuffer } = await import("qrcode");
     return reply.type("image/png").send(await toBuffer(code, { scale: CODE_SCALE }));
   });
