@@ -49,7 +49,9 @@ async function makeReady(
       // Any of these may have been ended or used since, and none is missed.
       await tx.deleteFrom("sign_ins").execute();
       await tx.deleteFrom("pairing_codes").execute();
+      await tx.deleteFrom("photo_sign_ins").execute();
       // Nobody could tell which of these have been spent since: those rows of the log are gone.
+      await tx.deleteFrom("recovery_codes").execute();
       await revokeLiveBypassCodes(tx, { actor: "command-line", atMs: now() });
       const event = { type: "backup-restored", takenAtMs, auditLog: status } as const;
       await appendAudit(tx, { event, actor: "command-line", atMs: now() });

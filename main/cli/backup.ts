@@ -106,6 +106,7 @@ async function restore(given: string, options: RestoreOptions): Promise<void> {
     ...(setAsideIn ? [`The shop that was there is now in ${setAsideIn}.`] : []),
     auditLog.summary,
     "Whatever was erased, revoked, disabled or used up since then is back. Do those again in the office.",
+    "Bypass codes and recovery codes no longer work. Issue new ones.",
   ];
   process.stdout.write(
     `${options.json ? JSON.stringify({ dataDir, ...restored }) : lines.join("\n")}\n`,
