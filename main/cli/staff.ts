@@ -1,20 +1,50 @@
 import type { Command } from "commander";
+import type { StaffEntry } from "../contract/team.ts";
+import type { Db } from "../store/schema.ts";
 import { dataOption } from "./data-option.ts";
 import { withShopStore } from "./shop-store.ts";
 import { UsageError } from "./usage-error.ts";
 
-interface ResetOptions {
+interface PersonOptions {
   readonly data: string;
   readonly name: string;
+}
+
+interface ResetOptions extends PersonOptions {
   readonly passwordFile?: string;
   readonly enable?: boolean;
 }
 
+const PHOTO_STILL_ASKED =
+  "A photo is still asked for, except in the terminal's own window. " +
+  "Without a phone, see: grainpass staff sign-in-code --help\n";
+
+async function findMember(db: Db, name: string): Promise<StaffEntry> {
+  const { listStaff } = await import("../store/staff-changes.ts");
+  const member = (await listStaff(db)).find((one) => one.name === name.trim().normalize("NFC"));
+  if (!member) throw new UsageError(`Nobody is named "${name}". See: grainpass staff list`);
+  return member;
+}
+
+async function isAskedForPhoto(db: Db, member: StaffEntry): Promise<boolean> {
+  const { needsPhoto } = await import("../sign-in/office.ts");
+  return needsPhoto(db, member);
+}
+
 async function list({ data, json }: { data: string; json?: boolean }): Promise<void> {
   const { listStaff } = await import("../store/staff-changes.ts");
-  const staff = await withShopStore(data, ({ db }) => listStaff(db));
+  const { findStaffPhone } = await import("../store/sign-in/phones.ts");
+  const staff = await withShopStore(data, async ({ db }) =>
+    Promise.all(
+      (await listStaff(db)).map(async (member) => ({
+        ...member,
+        hasPhone: (await findStaffPhone(db, member.id)) !== null,
+      })),
+    ),
+  );
   const lines = staff.map(
-    ({ name, role, disabled }) => `${role}  ${disabled ? "disabled" : "active  "}  ${name}`,
+    ({ name, role, disabled, hasPhone }) =>
+      `${role}  ${disabled ? "disabled" : "active  "}  ${name}${hasPhone ? "  (has a phone)" : ""}`,
   );
   const text = lines.join("\n") || "There are no staff yet. Set the shop up at the till.";
   process.stdout.write(`${json ? JSON.stringify({ staff }) : text}\n`);
@@ -22,11 +52,10 @@ async function list({ data, json }: { data: string; json?: boolean }): Promise<v
 
 async function reset({ data, name, passwordFile, enable }: ResetOptions): Promise<void> {
   const { NewPassword } = await import("../contract/terminal.ts");
-  const { changeStaff, listStaff, resetPassword } = await import("../store/staff-changes.ts");
+  const { changeStaff, resetPassword } = await import("../store/staff-changes.ts");
   const { readSecret } = await import("./secret.ts");
   await withShopStore(data, async ({ db }) => {
-    const member = (await listStaff(db)).find((one) => one.name === name.trim().normalize("NFC"));
-    if (!member) throw new UsageError(`Nobody is named "${name}". See: grainpass staff list`);
+    const member = await findMember(db, name);
     if (member.disabled && !enable)
       throw new UsageError(`${member.name} is disabled. Add --enable to let them sign in again.`);
     const password = NewPassword.safeParse(
@@ -45,6 +74,46 @@ async function reset({ data, name, passwordFile, enable }: ResetOptions): Promis
     if (member.disabled)
       await changeStaff(db, member.id, { disabled: false }, "command-line", Date.now());
     process.stdout.write(`${member.name} can now sign in with the new password.\n`);
+    if (await isAskedForPhoto(db, member)) process.stdout.write(PHOTO_STILL_ASKED);
+  });
+}
+
+async function signInCode({ data, name, json }: PersonOptions & { json?: boolean }): Promise<void> {
+  const { issueTerminalCode, TERMINAL_CODE_MS } = await import(
+    "../store/sign-in/recovery-codes.ts"
+  );
+  await withShopStore(data, async (store) => {
+    const member = await findMember(store.db, name);
+    if (member.disabled)
+      throw new UsageError(
+        `${member.name} is disabled. See: grainpass staff reset-password --help`,
+      );
+    if (!(await isAskedForPhoto(store.db, member)))
+      throw new UsageError(`${member.name} is asked for no photo, so the password alone signs in.`);
+    const issued = await issueTerminalCode(store, member.id, Date.now());
+    process.stdout.write(
+      `${json ? JSON.stringify({ name: member.name, ...issued }) : issued.code}\n`,
+    );
+    process.stderr.write(
+      `Sign in as ${member.name}, and enter this as a recovery code when the photo is asked for. ` +
+        `It works once, within ${TERMINAL_CODE_MS / 60_000} minutes.\n` +
+        "A false site could use it too. Type the office's address yourself, and tell nobody the code.\n",
+    );
+  });
+}
+
+async function removePhone({ data, name }: PersonOptions): Promise<void> {
+  const { removeStaffPhone } = await import("../store/sign-in/phones.ts");
+  await withShopStore(data, async ({ db }) => {
+    const member = await findMember(db, name);
+    if (!(await removeStaffPhone(db, member.id, { actor: "command-line", atMs: Date.now() })))
+      throw new UsageError(`${member.name} has no phone. See: grainpass staff list`);
+    const next = (await isAskedForPhoto(db, member))
+      ? PHOTO_STILL_ASKED
+      : "Their password alone signs in until they set up another.\n";
+    process.stdout.write(
+      `Removed ${member.name}'s phone and recovery codes, and signed them out everywhere.\n${next}`,
+    );
   });
 }
 
@@ -52,7 +121,7 @@ export function registerStaff(program: Command): void {
   const staff = program.command("staff").description("get back in when no manager can sign in");
   staff
     .command("list")
-    .description("list the staff and their roles")
+    .description("list the staff, their roles, and who has a phone to sign in with")
     .addOption(dataOption())
     .option("--json", "print one JSON object")
     .action(list);
@@ -64,4 +133,17 @@ export function registerStaff(program: Command): void {
     .option("--password-file <file>", "take the password from this file's first line")
     .option("--enable", "also enable them, if they are disabled")
     .action(reset);
+  staff
+    .command("sign-in-code")
+    .description("print a code that stands in for one sign-in's photo, for a few minutes")
+    .addOption(dataOption())
+    .requiredOption("--name <name>", "who is to sign in")
+    .option("--json", "print one JSON object")
+    .action(signInCode);
+  staff
+    .command("remove-phone")
+    .description("remove a lost phone with its recovery codes, and end that person's sign-ins")
+    .addOption(dataOption())
+    .requiredOption("--name <name>", "whose phone it is")
+    .action(removePhone);
 }

@@ -10,7 +10,10 @@ import { COLLECT_MS } from "./limits.ts";
 import { step, stillStands } from "./step.ts";
 
 /** Whoever has a phone needs it, at the till's page too: one sign-in serves both pages. */
-export async function needsPhoto(db: Db, { id, role }: StaffMember): Promise<boolean> {
+export async function needsPhoto(
+  db: Db,
+  { id, role }: Pick<StaffMember, "id" | "role">,
+): Promise<boolean> {
   if (await findStaffPhone(db, id)) return true;
   return role !== "cashier" && (await readSignInSettings(db)).required;
 }
