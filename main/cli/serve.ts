@@ -82,7 +82,8 @@ async function serve(options: ServeOptions): Promise<void> {
         "Delete them with: grainpass trial clear\n",
     );
   }
-  if (process.connected) process.send?.({ type: "ready", staffUrl, phoneUrl }, () => undefined);
+  const ready = { type: "ready", staffUrl, phoneUrl, terminalPass: verifier.terminalPass() };
+  if (process.connected) process.send?.(ready, () => undefined);
   await stopped;
   await close();
 }

@@ -6,6 +6,7 @@ import { saveOfficeDownloads } from "./downloads.ts";
 import { denyPermissions, explainUntrustedCertificate } from "./hardening.ts";
 import { installedVerifier } from "./installed.ts";
 import { readLaunch, serveArguments, VERIFIER_FAILED } from "./launch.ts";
+import { presentPass } from "./pass.ts";
 import { chooseMode, type Mode, SERVICE_LINK } from "./shell-flags.ts";
 import { type Supervision, superviseVerifier } from "./supervisor.ts";
 import { openTerminalWindows, type TerminalWindows } from "./terminal-windows.ts";
@@ -43,6 +44,7 @@ async function runOwnVerifier(serveFlags: readonly string[]): Promise<void> {
     ...verifierCommand(serveFlags),
     onReady(addresses): void {
       staffUrl = addresses.staffUrl;
+      void app.whenReady().then(() => presentPass(session.defaultSession, addresses));
       windows?.follow();
     },
   });

@@ -13,6 +13,11 @@ export function pageUrl(staffUrl: string, page: StaffPage): string {
   return new URL(`/${page}/`, staffUrl).href;
 }
 
+/** Where the shell presents the pass of a verifier that it has started. */
+export function passUrl(staffUrl: string): string {
+  return new URL("/terminal-window", staffUrl).href;
+}
+
 /** Whether `url` is that page of this verifier. */
 export function isPage(url: string, staffUrl: string, page: StaffPage): boolean {
   const actual = URL.parse(url);

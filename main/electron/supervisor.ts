@@ -2,7 +2,13 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { z } from "zod";
 import { restartDelayMs } from "./back-off.ts";
 
-const Ready = z.object({ type: z.literal("ready"), staffUrl: z.url(), phoneUrl: z.url() });
+const Ready = z.object({
+  type: z.literal("ready"),
+  staffUrl: z.url(),
+  phoneUrl: z.url(),
+  /** Proves for a few minutes that its holder started the verifier. */
+  terminalPass: z.string().default(""),
+});
 export type Addresses = Omit<z.infer<typeof Ready>, "type">;
 
 export interface Supervision {
@@ -65,7 +71,7 @@ export function superviseVerifier(supervision: Supervision): Supervisor {
       clearTimeout(hung);
       readyAtMs = performance.now();
       everReady = true;
-      const addresses = { staffUrl: ready.data.staffUrl, phoneUrl: ready.data.phoneUrl };
+      const { type: _, ...addresses } = ready.data;
       supervision.onReady?.(addresses);
       firstStart.resolve({ ok: true, addresses });
     });

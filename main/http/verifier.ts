@@ -20,6 +20,7 @@ import { listen, stopListening } from "./listener.ts";
 import { kioskDisplays, NETWORK_CHECK_MS, startNetworkUpkeep } from "./network-upkeep.ts";
 import { startProfileUpkeep } from "./profile-upkeep.ts";
 import { ShopNetwork } from "./shop-network.ts";
+import { issueTerminalPass } from "./sign-in/terminal-pass.ts";
 import { startSignInUpkeep } from "./sign-in/upkeep.ts";
 import { createStaffListener } from "./staff-listener.ts";
 import type { Terminal } from "./terminal.ts";
@@ -54,6 +55,8 @@ export interface Verifier {
   readonly network: NetworkStatus;
   /** The phone listener's certificate in PEM, for a client that is to trust it. */
   readonly certificate: string;
+  /** For the shell alone. The browser that presents it signs in without a photo. */
+  terminalPass(): string;
   close(): Promise<void>;
 }
 
@@ -136,6 +139,7 @@ export async function startVerifier(options: VerifierOptions): Promise<Verifier>
         const { identity, leaf } = network.certificates.servedTo(network.host);
         return "cert" in identity ? identity.cert : leaf.toString();
       },
+      terminalPass: () => issueTerminalPass(store.keys, context.now()),
       close: () => cleanup.run(),
     };
   } catch (error) {

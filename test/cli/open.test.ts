@@ -1,8 +1,17 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { findBrowser, hasDisplay, sandboxFlags } from "../../main/cli/open/browser.ts";
 import { downloadElectron, installedElectron } from "../../main/cli/open/electron-binary.ts";
@@ -86,17 +95,18 @@ describe.runIf(process.platform === "linux")("grainpass", () => {
 
   test("with a display it opens an app window on a profile of its own", async () => {
     const browser = program("browser", "setTimeout(() => {}, 120000);");
-    const { child, exited, staffUrl } = grainpass(
+    const { child, exited, output, staffUrl } = grainpass(
       { DISPLAY: ":stand-in", GRAINPASS_BROWSER: browser },
       "--window",
       "browser",
     );
     const profile = join(folder, "data", "browser-profile");
+    const startPage = join(profile, "start.html");
     await expect.poll(() => existsSync(`${browser}.json`), PATIENT).toBe(true);
     await vi.waitFor(() =>
       expect(startOf(browser).args).toEqual(
         expect.arrayContaining([
-          `--app=${staffUrl()}/cashier/`,
+          `--app=${pathToFileURL(startPage)}`,
           `--user-data-dir=${profile}`,
           "--force-color-profile=srgb",
         ]),
@@ -105,8 +115,16 @@ describe.runIf(process.platform === "linux")("grainpass", () => {
     expect(readFileSync(join(profile, "Default/Preferences"), "utf8")).toContain(
       '"credentials_enable_service":false',
     );
+
+    expect(statSync(startPage).mode & 0o777).toBe(0o600);
+    const [, action, pass] = /action="(.+?)".+value="(.+?)"/s.exec(readFileSync(startPage, "utf8"));
+    const body = new URLSearchParams({ pass });
+    const { headers } = await fetch(action, { method: "POST", body, redirect: "manual" });
+    expect(new URL(headers.get("location"), action).href).toBe(`${staffUrl()}/cashier/`);
+    expect(headers.get("set-cookie")).toMatch(/^grainpass-terminal=/);
     child.kill("SIGINT");
     expect(await exited).toEqual([0, null]);
+    expect(output() + JSON.stringify(startOf(browser))).not.toContain(pass);
   });
 
   test("it keeps serving when the browser does not start", async () => {

@@ -84,7 +84,7 @@ describe.runIf(process.platform === "linux")("what electron-builder makes for Li
       verifier("runtime/node"),
       [shell, "--data=d", ...LOOPBACK],
       { cwd: folder, env: { PATH: "", RESOURCES: installed("resources") } },
-      /Window: (\S+)\/cashier\/ with (.+)\n/,
+      /Window: (\S+)\/cashier\/ with (.+)\nCookie: grainpass-terminal\n/,
     );
     const [, staffUrl, preload] = found;
     expect(existsSync(preload)).toBe(true);

@@ -1,5 +1,5 @@
 // Takes the place of the `electron` module, so that an installer's shell can run on plain Node. It
-// prints what a window would load, and quits when its input ends.
+// prints what a window would load and which cookie it gets, and quits when its input ends.
 import { EventEmitter } from "node:events";
 
 const ignore = () => undefined;
@@ -17,6 +17,7 @@ export const app = lenient({
   isPackaged: true,
   commandLine: lenient(),
   getPath: () => process.cwd(),
+  whenReady: async () => undefined,
   requestSingleInstanceLock: () => true,
   exit: (code) => process.exit(code),
 });
@@ -26,7 +27,11 @@ export const screen = lenient({
   getAllDisplays: () => [display],
 });
 export const dialog = { showErrorBox: console.error };
-export const session = { defaultSession: lenient() };
+async function fetchAndTell(url, init) {
+  const { headers } = await fetch(url, { ...init, redirect: "manual" });
+  console.log(`Cookie: ${headers.get("set-cookie")?.split("=")[0]}`);
+}
+export const session = { defaultSession: lenient({ fetch: fetchAndTell }) };
 export const [ipcMain, Menu, powerSaveBlocker] = [lenient(), lenient(), lenient()];
 
 export function BrowserWindow({ webPreferences }) {

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { launchEnvironment, serveArguments, VERIFIER_FAILED } from "../../electron/launch.ts";
 import { pageUrl } from "../../electron/navigation.ts";
-import { superviseVerifier } from "../../electron/supervisor.ts";
+import { type Addresses, superviseVerifier } from "../../electron/supervisor.ts";
 import { PACKAGE_ROOT } from "../../package-root.ts";
 import { prepareDataFolder } from "../../store/data-folder.ts";
 import { asUsageError } from "../data-option.ts";
@@ -14,6 +14,7 @@ import {
 } from "./browser.ts";
 import { downloadElectron, electronPackageFolder, installedElectron } from "./electron-binary.ts";
 import { interruption, whenAborted } from "./interruption.ts";
+import { writeStartPage } from "./start-page.ts";
 import { startWindowProcess } from "./window-process.ts";
 
 export type WindowChoice = "auto" | "browser" | "none";
@@ -69,14 +70,14 @@ export async function runInElectron(
 /** Resolves to true if somebody closed the window, and to false if it never opened. */
 async function runBrowser(
   browser: string,
-  url: string,
+  addresses: Addresses,
   dataFolder: string,
   interrupted: AbortSignal,
 ): Promise<boolean> {
   const profileFolder = join(dataFolder, "browser-profile");
   prepareProfile(profileFolder);
   const window = startWindowProcess(browser, [
-    ...appWindowFlags(url, profileFolder),
+    ...appWindowFlags(writeStartPage(profileFolder, addresses), profileFolder),
     "--start-maximized",
   ]);
   void whenAborted(interrupted).then(window.close);
@@ -99,8 +100,8 @@ async function runSupervised(
     if (!start || interrupted.aborted) return 0;
     // The verifier has already said why.
     if (!start.ok) return start.exitCode;
+    if (browser && (await runBrowser(browser, start.addresses, dataFolder, interrupted))) return 0;
     const url = pageUrl(start.addresses.staffUrl, "cashier");
-    if (browser && (await runBrowser(browser, url, dataFolder, interrupted))) return 0;
     say(`No window is open. Open ${url} in a browser on this machine. Ctrl-C stops the terminal.`);
     await whenAborted(interrupted);
     return 0;
