@@ -10,6 +10,7 @@ import { SelfServiceSection } from "./self-service/self-service-section.tsx";
 import { HealthSection } from "./settings/health-section.tsx";
 import { SettingsSection } from "./settings/settings-section.tsx";
 import { Warnings } from "./settings/warnings.tsx";
+import { SignInSection } from "./sign-in/sign-in-section.tsx";
 import { LanesSection } from "./team/lanes-section.tsx";
 import { StaffSection } from "./team/staff-section.tsx";
 
@@ -17,6 +18,7 @@ const SECTIONS = [
   { key: "audit", title: "Audit log", Section: AuditSection },
   { key: "customers", title: "Customers", Section: CustomersSection },
   { key: "staff", title: "Staff", Section: StaffSection },
+  { key: "sign-in", title: "Sign-in", Section: SignInSection },
   { key: "lanes", title: "Lanes and tills", Section: LanesSection },
   { key: "self-service", title: "Self-service", Section: SelfServiceSection },
   { key: "settings", title: "Settings", Section: SettingsSection },

@@ -32,10 +32,11 @@ function consequences({ network, networkStatus }: SettingsView, typed: NetworkSe
     moved || changed("staffOpen") || changed("staffPort") || changed("staffInterface");
   return [
     renamed && "Each enrolled customer will be asked for the PIN once.",
+    renamed && "Whoever signs in by photo must set their phone up again for its bookmark to work.",
     moved && "A purchase that is under way may have to be started again.",
     networkStatus.staff &&
       staffMoved &&
-      `Tills, kiosks and PCs that use ${networkStatus.staff.url} may lose the terminal.`,
+      `Tills, kiosks and PCs that use ${networkStatus.staff.url} may lose the terminal. Check the addresses under Sign-in afterwards.`,
   ]
     .filter(Boolean)
     .join(" ");

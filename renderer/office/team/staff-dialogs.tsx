@@ -30,7 +30,7 @@ function RoleSelect({ current }: { current: StaffRole }): ReactElement {
       name="role"
       defaultValue={current}
       options={Object.entries(ROLE_NAMES)}
-      help="A cashier works the till. An auditor reads the office and changes nothing. A manager can do everything."
+      help="A cashier works the till. An auditor reads the office, and changes only their own password and phone. A manager can do everything."
     />
   );
 }
@@ -83,7 +83,10 @@ export function ResetDialog({ member, onClose }: MemberDialogProps): ReactElemen
       }
       onClose={onClose}
     >
-      <p>This signs them out everywhere. Let them type the new password, if they are here.</p>
+      <p>
+        This signs them out everywhere. Let them type the new password, if they are here. A phone
+        that they have set up for signing in is still needed.
+      </p>
       <NewSecret name="password" minLength={MIN_PASSWORD_LENGTH} />
     </FormDialog>
   );
@@ -103,7 +106,7 @@ export function StandingDialog({ member, onClose }: MemberDialogProps): ReactEle
       <p>
         {disabled
           ? "They are signed out at once, and can no longer sign in or approve anything. Their name stays in the audit log, and you can enable them again."
-          : "They can sign in again, with the role and the password that they had."}
+          : "They can sign in again, with the role, the password and any phone that they had."}
       </p>
       {disabled && member.role === "manager" && <p>{CODES_END}</p>}
     </FormDialog>

@@ -103,7 +103,8 @@ export function StaffSection({ mayChange }: SectionProps): ReactElement {
       {mayChange && (
         <p className="muted">
           Give everyone a sign-in of their own, so that the audit log names who did what. When
-          someone leaves, disable them.
+          someone leaves, disable them. Managers and auditors set up their phones under{" "}
+          <a href="#sign-in">Sign-in</a>.
         </p>
       )}
       {dialog}
