@@ -40,7 +40,9 @@ export interface LoggedSession {
   readonly cashier: string;
   /** Only for an enrolment that began at the kiosk. */
   readonly selfService?: true;
-  /** Null once the customer has been erased, and for self-service that has opened no account. */
+  /** Only for the enrolment of the phone with which `cashier` signs in. It has no account. */
+  readonly signInPhone?: true;
+  /** Null once the customer has been erased, and for a session that has no account. */
   readonly account: string | null;
   readonly reference: string | null;
   readonly amountMinor: number | null;

@@ -15,7 +15,7 @@ export interface DescribedRow extends AuditRow {
   readonly cashierName: string | null;
   /** Null once the customer has been erased. */
   readonly accountName: string | null;
-  /** Whether this is of a self-service enrolment that has opened no account. */
+  /** Whether this is of a sign-in phone's enrolment, or of self-service that has opened no account. */
   readonly anonymous: boolean;
   readonly reference: string | null;
   readonly amountMinor: number | null;
@@ -47,11 +47,16 @@ export async function describeRows(
   return rows.map((row) => {
     const session = sessions.get(row.session_id);
     const ended = session && FINAL_STATES.has(session.state) ? session : null;
+    // A phone that acts for no customer is that of a member of staff.
+    const ofStaff = session
+      ? session.signInPhone === true
+      : row.event === "sign-in-ended" && !row.account_id;
     return Object.assign(row, {
-      actorName: actorName(actorNames, row.actor),
+      actorName:
+        ofStaff && row.actor === "phone" ? "Staff phone" : actorName(actorNames, row.actor),
       cashierName: session?.cashier ?? null,
       accountName: session ? session.account : (accountNames.get(row.account_id ?? "") ?? null),
-      anonymous: session?.selfService === true && session.state !== "enrolled",
+      anonymous: ofStaff || (session?.selfService === true && session.state !== "enrolled"),
       reference: session?.reference ?? null,
       amountMinor: session?.amountMinor ?? null,
       currency: session?.currency ?? null,

@@ -5,6 +5,7 @@ import type { Db } from "../../store/schema.ts";
 import { actorName } from "./names.ts";
 
 const SCREENING = sql`record -> 'screening'`;
+const STAFF = sql`record -> 'staff'`;
 
 /** The sessions that `which` picks from `session_index`, newest first, with today's names. */
 export async function readLoggedSessions(
@@ -26,6 +27,7 @@ export async function readLoggedSessions(
       "cashier",
       "retakes",
       sql<number>`${SCREENING} is not null`.as("screened"),
+      sql<number>`${STAFF} is not null`.as("ofStaff"),
       sql<SessionKind>`record ->> 'kind'`.as("kind"),
       sql<Reason | null>`record ->> 'reason'`.as("reason"),
       sql<string | null>`record ->> 'reference'`.as("reference"),
@@ -39,9 +41,10 @@ export async function readLoggedSessions(
     .where(which)
     .orderBy("first_seq", "desc")
     .execute();
-  return rows.map(({ screened, ...row }) => ({
+  return rows.map(({ screened, ofStaff, ...row }) => ({
     ...row,
     cashier: actorName(actorNames, row.cashier),
     ...(screened ? { selfService: true } : {}),
+    ...(ofStaff ? { signInPhone: true, account: null } : {}),
   }));
 }

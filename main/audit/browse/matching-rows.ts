@@ -23,11 +23,13 @@ type Seqs = SelectQueryBuilder<Schema, never, { seq: number }>;
  * and account, and has no outcome.
  */
 export function matchingSeqs(db: Db, scope: RowScope, { first, last }: SeqRange): Seqs {
-  const { lane, cashier, account, outcome, notableOnly } = scope;
+  const { lane, cashier, account, outcome, types } = scope;
+  const notableOnly = scope.notableOnly || types !== undefined;
   const inWindow = sql<boolean>`seq between ${first} and ${last} and ${during(scope, "at_ms")}`;
   const rows = db.selectFrom("audit_events").select("seq").where(inWindow);
   const indexed = rows.where(sql.raw<boolean>(NOTABLE));
-  const notable = notableOnly ? indexed.where("event", "not in", ALSO_ROUTINE) : indexed;
+  const telling = notableOnly ? indexed.where("event", "not in", ALSO_ROUTINE) : indexed;
+  const notable = types ? indexed.where("event", "in", types) : telling;
   if (!(lane || cashier || account || outcome)) return notableOnly ? notable : rows;
 
   const longest = sql`(select max(last_seq - first_seq) from session_index)`;
@@ -36,8 +38,10 @@ export function matchingSeqs(db: Db, scope: RowScope, { first, last }: SeqRange)
     .where(sql<boolean>`first_seq between ${first} - ${longest} and ${last}`);
   // As an expression, `session_id` leads the planner to no index but that of the notable rows.
   const sessionId = sql<string>`coalesce(audit_events.session_id, '')`;
-  const inSessionsOf = (wanted: Scope): Expression<SqlBool> =>
-    sql`${sessionId} in ${nearby.where(sessionMatches(wanted)).select("session_index.session_id")}`;
+  const inSessionsOf = (wanted: Scope): Expression<SqlBool> => {
+    const sessions = nearby.where(sessionMatches({ ...wanted, types: undefined }));
+    return sql`${sessionId} in ${sessions.select("session_index.session_id")}`;
+  };
 
   const parts: Seqs[] = [];
   if (cashier) {

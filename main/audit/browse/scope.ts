@@ -5,6 +5,7 @@ import { TYPED_ACCOUNT, UTC_DAY } from "../../store/migrations/audit-index.ts";
 import type { Db, Schema } from "../../store/schema.ts";
 import { dayRange, type TimeRange } from "./days.ts";
 import { ALL_ROWS, NO_ROWS, occupied, type SeqRange } from "./seq-range.ts";
+import { TOPICS } from "./topics.ts";
 
 const DAY_MS = 86_400_000;
 /** The ends of what a `Date` can hold. */
@@ -15,10 +16,12 @@ export interface Scope extends TimeRange, Pick<AuditFilter, "lane" | "cashier" |
   /** No row outside this range can match. */
   readonly seqs: SeqRange;
   readonly account?: { readonly id: string | null; readonly name: string } | undefined;
+  /** Only notable events of these types. No whole session passes. */
+  readonly types?: readonly string[] | undefined;
 }
 
 /** A clock can be set back, so time need not rise with `seq`: each day is asked for its own ends. */
-async function seqsWithin(db: Db, { fromMs, untilMs }: TimeRange): Promise<SeqRange> {
+export async function seqsWithin(db: Db, { fromMs, untilMs }: TimeRange): Promise<SeqRange> {
   if (fromMs === null && untilMs === null) return occupied(db, ALL_ROWS);
   const firstDay = fromMs === null ? FIRST_DAY : Math.trunc(fromMs / DAY_MS);
   const lastDay = untilMs === null ? LAST_DAY : Math.trunc(untilMs / DAY_MS);
@@ -40,11 +43,12 @@ async function seqsWithin(db: Db, { fromMs, untilMs }: TimeRange): Promise<SeqRa
 }
 
 export async function scopeOf(db: Db, filter: AuditFilter, timeZone: string): Promise<Scope> {
-  const { lane, cashier, outcome, account: name } = filter;
+  const { lane, cashier, outcome, about, account: name } = filter;
   const range = dayRange(filter, timeZone);
   const account =
     name === undefined ? undefined : { name, id: (await findAccount(db, name))?.id ?? null };
-  return { ...range, seqs: await seqsWithin(db, range), lane, cashier, outcome, account };
+  const types = about && TOPICS[about];
+  return { ...range, seqs: await seqsWithin(db, range), lane, cashier, outcome, account, types };
 }
 
 export function during(
@@ -59,8 +63,10 @@ export function during(
 }
 
 /** What the scope asks of a row of `session_index`, apart from its time. */
-export function sessionMatches({ lane, cashier, outcome, account }: Scope): Expression<SqlBool> {
+export function sessionMatches(scope: Scope): Expression<SqlBool> {
+  const { lane, cashier, outcome, account, types } = scope;
   const eb = expressionBuilder<Schema, "session_index">();
+  if (types) return eb.lit(false);
   const own = eb.and({
     "session_index.lane": lane,
     "session_index.cashier": cashier,
@@ -71,7 +77,8 @@ export function sessionMatches({ lane, cashier, outcome, account }: Scope): Expr
     .selectFrom("sessions")
     .select("sessions.id")
     .where("sessions.account_id", "is", null)
-    .where(sql.raw(TYPED_ACCOUNT), "=", account.name);
+    .where(sql.raw(TYPED_ACCOUNT), "=", account.name)
+    .where(sql`record -> 'staff'`, "is", null);
   const byName = eb("session_index.account_id", "is", null).and(
     "session_index.session_id",
     "in",

@@ -17,15 +17,15 @@ import { print, type ShopOptions, withShop } from "./shop.ts";
 const SIGNING_MS = 2_000;
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-type Flag = "from" | "to" | "lane" | "cashier" | "account" | "outcome" | "separator";
+type Flag = "from" | "to" | "lane" | "cashier" | "account" | "outcome" | "about" | "separator";
 interface ExportOptions extends ShopOptions, Readonly<Partial<Record<Flag, string>>> {
   readonly format: string;
   readonly out: string;
 }
 
 function requestOf(options: ExportOptions): ExportRequest {
-  const { format, separator, from, to, lane, cashier, account, outcome } = options;
-  const filter = { from, to, lane, cashier, account, outcome };
+  const { format, separator, from, to, lane, cashier, account, outcome, about } = options;
+  const filter = { from, to, lane, cashier, account, outcome, about };
   const { data, error } = ExportRequest.safeParse({ format, separator, filter });
   if (data) return data;
   const [{ path = [], message = "" } = {}] = error.issues;

@@ -6,7 +6,7 @@ export function AccountName({ name }: { name: string | null }): ReactElement {
 }
 
 export function SessionAccount({ session }: { session: LoggedSession }): ReactElement {
-  if (session.selfService && session.state !== "enrolled")
+  if (session.signInPhone || (session.selfService && session.state !== "enrolled"))
     return <i className="muted">No account</i>;
   return <AccountName name={session.account} />;
 }

@@ -19,6 +19,11 @@ export function AuditSection({ shop, path: [sessionId] }: SectionProps): ReactEl
   const [shown, setShown] = useState<ViewName>("Sessions");
   const panels = useRef<HTMLDivElement>(null);
   const View = VIEWS[shown];
+  function refilter(next: AuditFilter): void {
+    // No session passes such a filter.
+    if (next.about && next.about !== filter.about) setShown("Events");
+    setFilter(next);
+  }
   // The log stays mounted behind a session: going back finds its page, and an export runs on.
   return (
     <>
@@ -42,7 +47,7 @@ export function AuditSection({ shop, path: [sessionId] }: SectionProps): ReactEl
             ))}
           </fieldset>
         </div>
-        <FilterForm filter={filter} timeZone={shop.timeZone} onChange={setFilter} />
+        <FilterForm filter={filter} timeZone={shop.timeZone} onChange={refilter} />
         <View filter={filter} shop={shop} />
         <div ref={panels} className="audit" tabIndex={-1}>
           <ExportPanel filter={filter} />

@@ -2,6 +2,7 @@ import type { LoggedEvent } from "../../../main/contract/audit.ts";
 import { CONTROL_NAMES, findingText } from "../self-service/control-words.ts";
 import { type Fields, valueText } from "./event-values.ts";
 import { spelledOut, wordsFor } from "./session-words.ts";
+import { signInFact } from "./sign-in-words.ts";
 import type { Shop } from "./view.ts";
 
 export interface Fact {
@@ -13,7 +14,7 @@ export interface Fact {
 
 /** What the title, an amount or the session's page says already, or only a programmer needs. */
 const LEFT_OUT: ReadonlyMap<string, readonly string[]> = new Map([
-  ["session-started", ["kind", "currency", "selfService"]],
+  ["session-started", ["kind", "currency", "selfService", "signInPhone"]],
   ["state-changed", ["state"]],
   ["challenge-issued", ["serial", "width", "height"]],
   ["photo-judged", ["checks"]],
@@ -24,6 +25,9 @@ const LEFT_OUT: ReadonlyMap<string, readonly string[]> = new Map([
   ["network-changed", ["before"]],
   ["self-service-changed", ["before"]],
   ["newcomer-refused", ["check"]],
+  ["sign-in-ended", ["state"]],
+  ["phishing-suspected", ["state"]],
+  ["sign-in-settings-changed", ["before"]],
 ]);
 
 const LABELS: ReadonlyMap<string, string> = new Map(
@@ -46,14 +50,18 @@ const LABELS: ReadonlyMap<string, string> = new Map(
     livenessAtSelfService: "Video at self-service",
     locale: "Number and date style",
     lookalikes: "Similar cameras",
+    mailServer: "Mail server",
     maxAmountMinor: "Up to",
     maxBytes: "Room",
     note: "Reason",
+    officeHosts: "The office's addresses",
     oneAccount: "For one account",
+    photoRequired: "A phone is required",
     radiusMetres: "Radius in metres",
     retentionDays: "Days that records are kept",
     seq: "First row",
     signs: "Found",
+    siteHosts: "The web site's addresses",
     staffId: "Person",
     staffOpen: "Open to other machines",
     verdict: "Result",
@@ -78,10 +86,13 @@ export function eventFacts(
 ): Fact[] {
   const nameOf = new Map<unknown, string>(Object.entries(names));
   const before = isGroup("before", detail.before) ? detail.before : {};
+  const ofSignIn = type === "signed-in" || "signInId" in detail;
 
   function factsOf(group: Fields, path: string): Fact[] {
     return Object.entries(group).flatMap(([field, value]) => {
       if (LEFT_OUT.get(type)?.includes(field)) return [];
+      const special = ofSignIn && signInFact(field, value, shop.locale);
+      if (special) return [{ field, ...special }];
       if (field === "findings" && Array.isArray(value)) return value.map(findingFact);
       if (field === "signs" && Array.isArray(value) && value.length === 0) return [];
       if (isGroup(field, value)) return factsOf(value, `${path}${field}.`);

@@ -9,7 +9,7 @@ import type { Shop, ViewProps } from "./view.ts";
 function EventRow({ event, shop }: { event: LoggedEvent; shop: Shop }): ReactElement {
   const when = <When atMs={event.atMs} shop={shop} time="medium" />;
   return (
-    <tr>
+    <tr className={event.type === "phishing-suspected" ? "alarming" : undefined}>
       <th scope="row">
         {event.sessionId ? <a href={`#audit/${event.sessionId}`}>{when}</a> : when}
         <small>Row {event.seq}</small>

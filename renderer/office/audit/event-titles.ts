@@ -3,7 +3,7 @@ import { spelledOut, wordsFor } from "./session-words.ts";
 
 const TITLES: Readonly<Record<string, string>> = {
   claimed: "A phone opened the session",
-  confirmed: "The customer confirmed",
+  confirmed: "Confirmed on the phone",
   "screening-repeated": "The customer was asked to try a step again",
   "screening-judged": "A self-service step was checked",
   "newcomer-refused": "A last look, before the account was opened, refused it",
@@ -115,6 +115,10 @@ function stateTitle(state: string): string {
 export function eventTitle({ type, detail }: Pick<LoggedEvent, "type" | "detail">): string {
   if (type === "session-started" && detail.selfService)
     return "A self-service enrolment was started";
+  if (type === "session-started" && detail.signInPhone)
+    return "The enrolment of a sign-in phone was started";
+  if (type === "sign-in-ended" && typeof detail.state === "string")
+    return `A sign-in ${detail.state === "expired" ? "" : "was "}${detail.state}`;
   if (type === "session-started")
     return detail.kind === "enrol" ? "An enrolment was started" : "A purchase was started";
   if (type === "state-changed") return stateTitle(String(detail.state));

@@ -1,6 +1,6 @@
 import { type ChangeEvent, type ReactElement, useState } from "react";
 import type { AuditChoices } from "../../../main/contract/audit.ts";
-import type { AuditFilter } from "../../../main/contract/audit-filter.ts";
+import type { AuditFilter, AuditTopic } from "../../../main/contract/audit-filter.ts";
 import { Field } from "../../ui/field.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { Select } from "../../ui/select.tsx";
@@ -10,6 +10,11 @@ import { OUTCOMES } from "./session-words.ts";
 
 /** Without a last day, a browser takes a year of six digits. */
 const LAST_DAY = "9999-12-31";
+
+const TOPICS: Readonly<Record<AuditTopic, string>> = {
+  "sign-ins": "Sign-ins",
+  phishing: "Suspected phishing",
+};
 
 interface FilterFormProps {
   filter: AuditFilter;
@@ -65,6 +70,11 @@ export function FilterForm({ filter, timeZone, onChange }: FilterFormProps): Rea
           onChange={({ target }) => setAccount(target.value)}
           onBlur={() => change("account", account.trim())}
           onKeyDown={({ key }) => key === "Enter" && change("account", account.trim())}
+        />
+        <Select
+          label="About"
+          options={[["", "Anything"], ...Object.entries(TOPICS)]}
+          {...bound("about")}
         />
       </div>
       <div className="actions">

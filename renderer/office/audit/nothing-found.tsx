@@ -1,7 +1,8 @@
 import type { ReactElement } from "react";
 import type { AuditFilter } from "../../../main/contract/audit-filter.ts";
 
-function advice(filter: AuditFilter): string {
+function advice(what: string, filter: AuditFilter): string {
+  if (filter.about && what !== "events") return "Press Events to see these, or clear the filter.";
   if (filter.account)
     return "Write the account in full, with the capitals that it has under Customers, or widen the filter.";
   if (Object.keys(filter).length > 0) return "Choose more days, or clear the filter.";
@@ -18,7 +19,7 @@ export function NothingFound({
   return (
     <div className="nothing-found" role="status">
       <h2>No {what} found</h2>
-      <p className="muted">{advice(filter)}</p>
+      <p className="muted">{advice(what, filter)}</p>
     </div>
   );
 }

@@ -11,7 +11,8 @@ import type { Shop, ViewProps } from "./view.ts";
 function SessionRow({ session, shop }: { session: LoggedSession; shop: Shop }): ReactElement {
   const { amountMinor, currency, reason } = session;
   const amount = amountMinor !== null && formatAmount(amountMinor, { ...shop, currency });
-  const enrolment = session.selfService ? "Self-service" : "Enrolment";
+  const customers = session.selfService ? "Self-service" : "Enrolment";
+  const enrolment = session.signInPhone ? "Sign-in phone" : customers;
   return (
     <tr>
       <th scope="row">

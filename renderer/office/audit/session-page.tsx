@@ -36,7 +36,7 @@ function Facts({ story, shop }: { story: SessionStory; shop: Shop }): ReactEleme
     ["Amount", amountMinor === null ? null : formatAmount(amountMinor, { ...shop, currency })],
     ["Reference", session.reference],
     ["Started", <When key="started" atMs={startedAtMs} shop={shop} time="medium" />],
-    [session.selfService ? "Started by" : "Cashier", session.cashier],
+    [session.selfService || session.signInPhone ? "Started by" : "Cashier", session.cashier],
     ["Lane", session.lane],
     ["Time taken", endedAtMs === null ? null : durationWords(endedAtMs - startedAtMs)],
     ["Retakes", session.retakes],
@@ -70,6 +70,12 @@ function Facts({ story, shop }: { story: SessionStory; shop: Shop }): ReactEleme
   );
 }
 
+function titleOf({ kind, selfService, signInPhone }: SessionStory["session"]): string {
+  if (signInPhone) return "Enrolment of a sign-in phone";
+  if (selfService) return "Self-service enrolment";
+  return kind === "enrol" ? "Enrolment" : "Purchase";
+}
+
 export function SessionPage({ id, shop }: { id: string; shop: Shop }): ReactElement {
   const { value, error, reload } = useLoad<SessionStory>(
     `/audit/sessions/${encodeURIComponent(id)}`,
@@ -81,13 +87,11 @@ export function SessionPage({ id, shop }: { id: string; shop: Shop }): ReactElem
     // Back in the list, the keyboard and the eye go on from this session's row.
     return () => document.querySelector<HTMLElement>(`a[href="#audit/${CSS.escape(id)}"]`)?.focus();
   }, [id]);
-  const enrolment = value?.session.selfService ? "Self-service enrolment" : "Enrolment";
-  const kind = value?.session.kind === "enrol" ? enrolment : "Purchase";
   return (
     <div className="audit">
       <div className="heading">
         <h1 ref={title} tabIndex={-1}>
-          {value ? kind : "Session"}
+          {value ? titleOf(value.session) : "Session"}
         </h1>
         <div className="actions">
           {(error || value?.session.endedAtMs === null) && (

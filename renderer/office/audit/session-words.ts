@@ -58,7 +58,7 @@ const REASONS: Readonly<Record<Reason, string>> = {
   "after-liveness": "The PIN was needed after the video",
   "liveness-unclear": "Video skipped or unclear, so a manager was needed",
   "not-live": "Video was not taken here and now",
-  declined: "The customer declined",
+  declined: "Declined on the phone",
   "cancelled-by-staff": "At the till",
   "cancelled-at-kiosk": "At the kiosk",
   "timed-out": "Time ran out",
