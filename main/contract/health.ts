@@ -7,6 +7,7 @@ export type HealthArea =
   | "readers"
   | "backups"
   | "self-service"
+  | "sign-in"
   | "records";
 
 /** `unavailable` says that the check could not be made, and nothing of how it would have gone. */

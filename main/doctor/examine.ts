@@ -9,6 +9,7 @@ import { check } from "./finding.ts";
 import { checkNetwork, judgeNetworkProblem } from "./network.ts";
 import { checkRecords } from "./records.ts";
 import { checkSelfService } from "./self-service.ts";
+import { checkSignIn, urgentSignInFindings } from "./sign-in.ts";
 import { readSituation, type Situation, type Surroundings } from "./situation.ts";
 
 /** Every check but those that read all the records. */
@@ -21,6 +22,7 @@ export async function examine(situation: Situation): Promise<Finding[]> {
     checkDevices,
     checkBackups,
     checkSelfService,
+    checkSignIn,
   ];
   return (await Promise.all(checks.map((one) => one(situation)))).flat();
 }
@@ -38,6 +40,7 @@ export async function urgentFindings(situation: Situation): Promise<Finding[]> {
     check("backups", "backups", () => judgeBackupFailure(situation)),
     // Its warnings are of choices that a manager may have made on purpose.
     checkSelfService(situation).then((all) => all.filter(({ outcome }) => outcome === "fail")),
+    urgentSignInFindings(situation),
   ]);
   return findings.flat().filter(({ outcome }) => outcome === "warn" || outcome === "fail");
 }

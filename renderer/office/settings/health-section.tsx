@@ -22,6 +22,7 @@ const AREAS: Readonly<Record<HealthArea, string>> = {
   readers: "Readers",
   backups: "Backups",
   "self-service": "Self-service",
+  "sign-in": "Sign-in",
   records: "Records",
 };
 
