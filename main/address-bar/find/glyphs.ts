@@ -34,6 +34,15 @@ export function isIcon({ width, height }: Glyph): boolean {
   return width >= 0.15 && width <= 0.8 && height >= 0.25 && height <= 0.72;
 }
 
+/** Where a glyph begins (-1) or ends (1), on a band of that height. */
+export function sideOf({ x, width }: Glyph, side: 1 | -1, heightPx: number): number {
+  return x + (side * width * heightPx) / 2;
+}
+
+export function isWord({ width, height }: Glyph): boolean {
+  return width > 0.9 && height >= 0.15;
+}
+
 /** Each column's median is its ground, and what differs from that is ink. */
 function separate({ width, data }: Plane): { ground: Float32Array; ink: Plane } {
   const ground = new Float32Array(width);
@@ -53,13 +62,13 @@ function separate({ width, data }: Plane): { ground: Float32Array; ink: Plane } 
   return { ground, ink: { width, height, data: ink } };
 }
 
-function groundEnd(ground: Float32Array): { columns: number; closed: boolean } {
+function groundEnd(ground: Float32Array, maxChange: number): { columns: number; closed: boolean } {
   let tone = quantile(ground.subarray(0, PER_HEIGHT), 0.5);
   let changed = 0;
   for (let x = 0; x < ground.length; x++) {
     const difference = (ground[x] as number) - tone;
     if (Number.isNaN(difference)) return { columns: x - changed, closed: changed > 0 };
-    changed = Math.abs(difference) > GROUND_CHANGE ? changed + 1 : 0;
+    changed = Math.abs(difference) > maxChange ? changed + 1 : 0;
     if (changed === 0) tone += difference / PER_HEIGHT;
     if (changed > 0.7 * PER_HEIGHT) return { columns: x + 1 - changed, closed: true };
   }
@@ -91,12 +100,17 @@ function measure({ width, height, data }: Plane, from: number, to: number, peak:
 }
 
 /** What is drawn along a band from `from`, for so many heights: leftwards if they are negative. */
-export function glyphsAlong(band: Band, from: number, heights: number): GlyphRow {
+export function glyphsAlong(
+  band: Band,
+  from: number,
+  heights: number,
+  maxGroundChange = GROUND_CHANGE,
+): GlyphRow {
   const direction = Math.sign(heights);
   const stepPx = (direction * band.height(from)) / PER_HEIGHT;
   const grid = { from, stepPx, columns: Math.round(Math.abs(heights) * PER_HEIGHT), rows: ROWS };
   const { ground, ink } = separate(unroll(band, { ...grid, rowsPerHeight: PER_HEIGHT }));
-  const { columns, closed } = groundEnd(ground);
+  const { columns, closed } = groundEnd(ground, maxGroundChange);
   const peaks = new Float32Array(columns);
   for (let y = 0; y < ink.height; y++) {
     for (let x = 0; x < columns; x++) {

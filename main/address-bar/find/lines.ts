@@ -15,6 +15,9 @@ const MIN_LENGTH_SIZES = 2.5;
 /** What perspective and a lens leave of a level line once the photo is straightened. */
 export const MAX_SLOPE = 0.16;
 
+/** A field's usual height, in sizes of its text. */
+export const FIELD_SIZES = 3.4;
+
 /** A line of text, in a view. */
 export interface Line {
   readonly left: number;

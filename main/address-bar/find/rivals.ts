@@ -1,22 +1,25 @@
 import { type Band, depthOf, flipped, lengthInHeights, straightBand } from "./band.ts";
+import { hasArrow } from "./buttons.ts";
 import { glyphsAlong, isIcon } from "./glyphs.ts";
+import { FIELD_SIZES } from "./lines.ts";
 import type { Survey, Toolbar } from "./survey.ts";
 
-/** A field's height, in sizes of its text. */
-const HEIGHT_SIZES = 3.2;
-/** The tabs above and the bookmarks below have their middles this near the field's, in heights. */
-const NEXT_ROW_HEIGHTS = 1.75;
+/** The tabs and the bookmarks have their middles within these depths, in heights of the bar. */
+const TABS_DEPTH = -1.75;
+const BOOKMARKS_DEPTH = 1.35;
+/** A pop-up's bar is as high as any other on that screen. A banner with a heading is higher. */
+const MAX_HEIGHT_RATIO = 1.6;
 /** No tab's title is longer. */
 const MAX_TITLE_HEIGHTS = 7.5;
 /** A form's fields are mostly shorter. */
-const MIN_BARE_HEIGHTS = 12;
+const MIN_LONG_HEIGHTS = 8;
 
 /** Something that is a second address bar if it holds an address. */
 export interface Rival {
   readonly band: Band;
   /**
-   * A "toolbar" has buttons of its own. A "field" lies above the bar or begins with an icon, as a
-   * pop-up's does. "text" is only a little like a bar.
+   * A "toolbar" has buttons of its own. A "field" is long or begins with an icon, as a pop-up's
+   * does. "text" lies above the bar and is only a little like one.
    */
   readonly kind: "toolbar" | "field" | "text";
   /** In heights of the bar; negative above it. */
@@ -24,14 +27,14 @@ export interface Rival {
 }
 
 /** The band the same way up as the bar, or null if it runs across it. */
-function alignedWith(bar: Band, band: Band): Band | null {
+export function alignedWith(bar: Band, band: Band): Band | null {
   const agreement = bar.view.cos * band.view.cos + bar.view.sin * band.view.sin;
   if (Math.abs(agreement) < 0.5) return null;
   return agreement > 0 ? band : flipped(band);
 }
 
 /** Measured where the band comes nearest to the bar's text, since both may be long and bent. */
-function depthBelow(bar: Band, band: Band): number {
+export function depthBelow(bar: Band, band: Band): number {
   const x = Math.max(band.left, Math.min(band.right, bar.left));
   return depthOf(bar, { x, y: band.middle(x) });
 }
@@ -51,21 +54,24 @@ function isTitle(text: Band, barHeight: number): boolean {
   return after.closed || after.glyphs.some(({ height }) => height >= 0.15);
 }
 
-function rivalFields({ field: bar }: Toolbar, { candidates }: Survey): Rival[] {
+function rivalFields({ field: bar, buttons: own }: Toolbar, { candidates }: Survey): Rival[] {
   return candidates.flatMap(({ field, buttons }): Rival[] => {
     const aligned = alignedWith(bar, field);
     const depth = aligned ? depthBelow(bar, aligned) : Number.POSITIVE_INFINITY;
-    const isBeside = aligned && (aligned.left > bar.right || aligned.right < bar.left);
+    const isBeside = aligned && (aligned.left > bar.right || aligned.right < own.first);
     if (!isBeside && Math.abs(depth) < 0.5) return [];
-    if (buttons?.kind === "arrow") return [{ band: field, kind: "toolbar", depth }];
-    if (!aligned) return [];
-    const isNextRow = !isBeside && Math.abs(depth) < NEXT_ROW_HEIGHTS;
-    const isOwnRow = isNextRow && (depth < 0 || aligned.left < bar.left - bar.height(bar.left));
-    if (isOwnRow) return [];
-    if (buttons || beginsWithIcon(aligned)) return [{ band: aligned, kind: "field", depth }];
-    const isLong = lengthInHeights(aligned) >= MIN_BARE_HEIGHTS;
-    const isAlike = aligned.height(aligned.left) < 1.8 * bar.height(bar.left);
-    return depth < 0 || (isLong && isAlike) ? [{ band: aligned, kind: "text", depth }] : [];
+    if (hasArrow(buttons)) return [{ band: field, kind: "toolbar", depth }];
+    if (!aligned || (!isBeside && depth > TABS_DEPTH && depth < BOOKMARKS_DEPTH)) return [];
+    if (depth > 0 && aligned.height(aligned.left) > MAX_HEIGHT_RATIO * bar.height(bar.left)) {
+      return [];
+    }
+    const signs = [
+      field.edges === "alike",
+      lengthInHeights(aligned) >= MIN_LONG_HEIGHTS,
+      buttons !== null || beginsWithIcon(aligned),
+    ].filter(Boolean).length;
+    if (signs >= 2) return [{ band: aligned, kind: "field", depth }];
+    return depth < 0 && signs > 0 ? [{ band: aligned, kind: "text", depth }] : [];
   });
 }
 
@@ -73,36 +79,35 @@ function rivalFields({ field: bar }: Toolbar, { candidates }: Survey): Rival[] {
 function rivalLines({ field: bar }: Toolbar, { lines }: Survey): Rival[] {
   const barHeight = bar.height(bar.left);
   return lines.flatMap(({ view, line }): Rival[] => {
-    const height = HEIGHT_SIZES * line.size;
+    const height = FIELD_SIZES * line.size;
     const text = alignedWith(bar, straightBand(view, line, height));
     if (!text || text.left > bar.right || height > 2 * barHeight) return [];
     const depth = depthBelow(bar, text);
     if (depth > -0.7 || lengthInHeights(text) < 1.5) return [];
-    if (depth > -NEXT_ROW_HEIGHTS && isTitle(text, barHeight)) return [];
+    if (depth > TABS_DEPTH && isTitle(text, barHeight)) return [];
     const band = { ...text, left: text.left - 0.2 * height, right: text.right + 0.2 * height };
     const { glyphs } = glyphsAlong(text, text.left + height, -2.5);
     return glyphs.length > 1 && glyphs.some(isIcon) ? [{ band, kind: "text", depth }] : [];
   });
 }
 
-function repeats(rival: Rival, other: Rival): boolean {
-  const [a, b] = [rival.band, other.band];
-  const isInside = a.left > b.left - b.height(b.left) && a.left < b.right;
-  return isInside && Math.abs(rival.depth - other.depth) < 0.3;
+/** Whether reading the other would read this one's text too. */
+function repeats({ band: a, depth }: Rival, other: Rival): boolean {
+  const b = other.band;
+  const height = b.height(b.left);
+  const startsInside = a.left > b.left - height && a.left < b.left + 3 * height;
+  const endsInside = Math.min(a.right, a.left + MIN_LONG_HEIGHTS * height) < b.right + height;
+  return startsInside && endsInside && Math.abs(depth - other.depth) < 0.3;
 }
 
 /** The likeliest first, and each place once. */
 export function rivalsOf(toolbar: Toolbar, found: Survey): Rival[] {
-  const order = ["toolbar", "field", "text"];
+  const rank = ({ kind }: Rival): number => ["toolbar", "field", "text"].indexOf(kind);
+  const heightOf = ({ band }: Rival): number => band.height(band.left);
+  const all = [...rivalFields(toolbar, found), ...rivalLines(toolbar, found)];
   const rivals: Rival[] = [];
-  const all = [...rivalFields(toolbar, found), ...rivalLines(toolbar, found)].sort(
-    (a, b) =>
-      order.indexOf(a.kind) - order.indexOf(b.kind) ||
-      Math.sign(a.depth) - Math.sign(b.depth) ||
-      Math.abs(a.depth) - Math.abs(b.depth),
-  );
-  for (const rival of all) {
-    if (!rivals.some((other) => other.kind !== "text" && repeats(rival, other))) rivals.push(rival);
+  for (const rival of all.sort((a, b) => rank(a) - rank(b) || heightOf(a) - heightOf(b))) {
+    if (!rivals.some((other) => repeats(rival, other))) rivals.push(rival);
   }
-  return rivals;
+  return rivals.sort((a, b) => rank(a) - rank(b) || Math.abs(a.depth) - Math.abs(b.depth));
 }

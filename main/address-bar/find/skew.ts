@@ -1,28 +1,33 @@
 import type { GreyImage } from "../../photo/image.ts";
+import { quantile } from "../ocr/plane.ts";
 import type { View } from "./view.ts";
 
 const MAX_PIXELS = 400_000;
-/** Weaker slopes are noise and shading. */
-const MIN_GRADIENT = 100;
+/** Only this share of the pixels, those on the steepest edges, count. Moiré is gentler. */
+const EDGE_SHARE = 0.02;
 
 /** Edges a quarter turn apart agree in four times their angle, so that is what is averaged. */
-function dominantAngle({ width, height, data }: GreyImage): number {
-  let [cos4, sin4] = [0, 0];
+function dominantAngle({ width, data }: GreyImage): number {
+  const [across, down] = [new Float32Array(data.length), new Float32Array(data.length)];
   const at = (index: number): number => data[index] as number;
-  for (let y = 1; y < height - 1; y++) {
-    for (let i = y * width + 1; i < (y + 1) * width - 1; i++) {
-      // Scharr's weights, which favour no direction.
-      const falling = at(i + width + 1) - at(i - width - 1);
-      const rising = at(i - width + 1) - at(i + width - 1);
-      const dx = 3 * (falling + rising) + 10 * (at(i + 1) - at(i - 1));
-      const dy = 3 * (falling - rising) + 10 * (at(i + width) - at(i - width));
-      const power = dx * dx + dy * dy;
-      if (power < MIN_GRADIENT ** 2) continue;
-      const cos2 = (dx * dx - dy * dy) / power;
-      const sin2 = (2 * dx * dy) / power;
-      cos4 += cos2 * cos2 - sin2 * sin2;
-      sin4 += 2 * cos2 * sin2;
-    }
+  for (let i = width + 1; i < data.length - width - 1; i++) {
+    if ((i + 1) % width < 2) continue;
+    // Scharr's weights, which favour no direction.
+    const falling = at(i + width + 1) - at(i - width - 1);
+    const rising = at(i - width + 1) - at(i + width - 1);
+    across[i] = 3 * (falling + rising) + 10 * (at(i + 1) - at(i - 1));
+    down[i] = 3 * (falling - rising) + 10 * (at(i + width) - at(i - width));
+  }
+  const powerAt = (i: number): number => (across[i] as number) ** 2 + (down[i] as number) ** 2;
+  const some = Float32Array.from({ length: data.length / 13 }, (_, i) => powerAt(13 * i));
+  const minPower = quantile(some, 1 - EDGE_SHARE);
+  let [cos4, sin4] = [0, 0];
+  for (let i = 0; i < data.length; i++) {
+    const power = powerAt(i);
+    if (power <= minPower) continue;
+    const angle = 4 * Math.atan2(down[i] as number, across[i] as number);
+    cos4 += Math.sqrt(power) * Math.cos(angle);
+    sin4 += Math.sqrt(power) * Math.sin(angle);
   }
   return Math.atan2(sin4, cos4) / 4;
 }

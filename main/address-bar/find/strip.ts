@@ -1,24 +1,22 @@
 import type { GreyImage } from "../../photo/image.ts";
-import { quantile } from "../ocr/plane.ts";
+import { type Plane, quantile } from "../ocr/plane.ts";
 import type { BarStrip } from "../read-bar.ts";
 import { type Band, unroll } from "./band.ts";
+import { glyphsAlong, isWord, sideOf } from "./glyphs.ts";
 import type { Field } from "./trace.ts";
 
 const BAR_PX = 64;
 const MARGIN_PX = 16;
 /** Far longer than the longest host, of 253 characters. */
 const MAX_LENGTH_PX = 80 * BAR_PX;
+const MAX_SEARCH_HEIGHTS = 20;
+/** Room for a security chip and the start of an address. */
+const MAX_TEXT_HEIGHTS = 12;
+/** Narrowed letters are read sooner, and still well enough. */
+const TEXT_COLUMNS_PER_HEIGHT = 44;
 
-/** The band from its left end, `BAR_PX` high, with its commonest tone outside the photo. */
-function rectify(band: Band, lengthPx: number, marginX: number, marginY: number): GreyImage {
-  const stepPx = band.height(band.left) / BAR_PX;
-  const { width, height, data } = unroll(band, {
-    from: band.left - marginX * stepPx,
-    stepPx,
-    columns: lengthPx + 2 * marginX,
-    rows: BAR_PX + 2 * marginY,
-    rowsPerHeight: BAR_PX,
-  });
+/** What lies outside the photo gets the median tone. */
+function greyOf({ width, height, data }: Plane): GreyImage {
   const some = data.filter((tone, i) => i % 31 === 0 && !Number.isNaN(tone));
   const ground = quantile(some, 0.5);
   const pixels = new Uint8Array(data.length);
@@ -28,27 +26,49 @@ function rectify(band: Band, lengthPx: number, marginX: number, marginY: number)
   return { width, height, data: pixels };
 }
 
-function lengthPxOf({ left, right, height }: Band): number {
-  return Math.round((BAR_PX * (right - left)) / height(left));
+/** Glare, or a window in front, can end the edges before the text ends. */
+function textGoesOn(field: Field): boolean {
+  const after = glyphsAlong(field, field.right + 0.12 * field.height(field.right), 2);
+  return after.glyphs.some(isWord);
 }
 
 export function stripOf(field: Field): BarStrip {
-  const lengthPx = Math.min(lengthPxOf(field), MAX_LENGTH_PX);
+  const stepPx = field.height(field.left) / BAR_PX;
+  const lengthPx = Math.min(Math.round((field.right - field.left) / stepPx), MAX_LENGTH_PX);
+  const plane = unroll(field, {
+    from: field.left - MARGIN_PX * stepPx,
+    stepPx,
+    columns: lengthPx + 2 * MARGIN_PX,
+    rows: BAR_PX + 2 * MARGIN_PX,
+    rowsPerHeight: BAR_PX,
+  });
   return {
-    image: rectify(field, lengthPx, MARGIN_PX, MARGIN_PX),
+    image: greyOf(plane),
     bar: {
       left: MARGIN_PX,
       top: MARGIN_PX,
       right: MARGIN_PX + lengthPx,
       bottom: MARGIN_PX + BAR_PX,
     },
-    photoPxPerPx: field.height(field.left) / BAR_PX,
+    photoPxPerPx: stepPx,
     cutLeft: field.cutLeft,
-    cutRight: field.cutRight || lengthPx === MAX_LENGTH_PX,
+    cutRight: field.cutRight || lengthPx === MAX_LENGTH_PX || textGoesOn(field),
   };
 }
 
-/** The text of a band without its edges, for so many of its heights at most. */
-export function textStripOf(band: Band, heights: number): GreyImage {
-  return rectify(band, Math.min(lengthPxOf(band), heights * BAR_PX), 0, -6);
+/** The start of a band's text, without its edges, for a rough reading. */
+export function textStripOf(band: Band): GreyImage {
+  const height = band.height(band.left);
+  const from = band.left + 0.12 * height;
+  const words = glyphsAlong(band, from, MAX_SEARCH_HEIGHTS, Number.POSITIVE_INFINITY).glyphs.filter(
+    isWord,
+  );
+  const [first, last] = [words[0], words.at(-1)];
+  // Safari centres its address.
+  const left = Math.max(from, first ? sideOf(first, -1, height) - height : from);
+  const textRight = last ? sideOf(last, 1, height) + height : band.right;
+  const right = Math.min(band.right, textRight, left + MAX_TEXT_HEIGHTS * height);
+  const stepPx = height / TEXT_COLUMNS_PER_HEIGHT;
+  const columns = Math.max(0, Math.round((right - left) / stepPx));
+  return greyOf(unroll(band, { from: left, stepPx, columns, rows: 48, rowsPerHeight: 60 }));
 }

@@ -1,6 +1,7 @@
 import type { GreyImage } from "../../photo/image.ts";
 import { type Band, depthOf, lengthInHeights } from "./band.ts";
-import { type Buttons, findButtons } from "./buttons.ts";
+import { type Buttons, findButtons, hasArrow } from "./buttons.ts";
+import { edgelessToolbar } from "./edgeless.ts";
 import { edgePairs } from "./edges.ts";
 import { findLines, type Line } from "./lines.ts";
 import { skewRadians } from "./skew.ts";
@@ -10,7 +11,8 @@ import { turned, type View, viewOf } from "./view.ts";
 
 /** In each direction. A monitor full of small print has about half as many. */
 const MAX_LINES = 2000;
-const MAX_FIELDS = 150;
+const MAX_FIELDS = 200;
+const MAX_EDGELESS_LINES = 150;
 /** The field of a browser's narrowest window. */
 const MIN_FIELD_HEIGHTS = 4;
 /** Without an arrow beside it, a shorter one may be a tab. */
@@ -47,28 +49,30 @@ function upright(field: Field, line: Line): Candidate {
   const nearerText = ways[Number(line.left - field.left > field.right - line.right)];
   const isLong = lengthInHeights(field) >= MIN_PLAIN_HEIGHTS;
   return (
-    [nearerText, ...ways].find((way) => way?.buttons?.kind === "arrow") ??
+    [nearerText, ...ways].find((way) => hasArrow(way?.buttons ?? null)) ??
     (nearerText?.buttons && isLong ? nearerText : { field, buttons: null })
   );
 }
 
 function candidatesOn(view: View, lines: readonly Line[]): Candidate[] | null {
-  const taken: { field: Field; isToolbar: boolean }[] = [];
+  const fields: Field[] = [];
   const candidates: Candidate[] = [];
-  for (const line of lines.toSorted((a, b) => b.right - b.left - (a.right - a.left))) {
-    if (taken.some(({ field, isToolbar }) => isToolbar && holds(field, line))) continue;
+  const longestFirst = lines.toSorted((a, b) => b.right - b.left - (a.right - a.left));
+  for (const line of longestFirst) {
     for (const pair of edgePairs(view, line)) {
       const { left, height } = pair.band;
-      const isTraced = ({ field }: { field: Field }): boolean =>
-        holds(field, line) && Math.abs(field.height(left) / height(left) - 1) < 0.08;
-      const field = taken.some(isTraced) ? null : traceField(pair, MIN_FIELD_HEIGHTS);
-      if (!field) continue;
-      const candidate = upright(field, line);
-      const isToolbar = candidate.buttons?.kind === "arrow";
-      taken.push({ field, isToolbar });
-      if (candidates.push(candidate) > MAX_FIELDS) return null;
-      if (isToolbar) break;
+      const isTraced = (field: Field): boolean =>
+        holds(field, line) && Math.abs(field.height(left) / height(left) - 1) < 0.05;
+      const field = fields.some(isTraced) ? null : traceField(pair, MIN_FIELD_HEIGHTS);
+      if (!field || !holds(field, line)) continue;
+      if (fields.push(field) > MAX_FIELDS) return null;
+      candidates.push(upright(field, line));
     }
+  }
+  const framed = fields.filter((_, i) => hasArrow(candidates[i]?.buttons ?? null));
+  for (const line of longestFirst.slice(0, MAX_EDGELESS_LINES)) {
+    const toolbar = framed.some((field) => holds(field, line)) ? null : edgelessToolbar(view, line);
+    if (toolbar) candidates.push(toolbar);
   }
   return candidates;
 }

@@ -11,6 +11,10 @@ const STEP_HEIGHTS = 0.5;
 const MAX_STEPS = 300;
 /** An edge goes on while it keeps this share of its strength beside the text. */
 const MIN_STRENGTH = 0.35;
+/** One this many times as strong belongs to something else. */
+const MAX_STRENGTH = 4;
+/** The edges stray no further from their smooth course, as a root mean square in heights. */
+const MAX_STRAY = 0.04;
 /** A mouse pointer or moiré may hide it for this many steps. */
 const MAX_MISSES = 2;
 /** A shorter field says too little about the lens's bend. */
@@ -21,6 +25,11 @@ export interface Field extends Band {
   /** Whether it runs out of the photo on that side. */
   readonly cutLeft: boolean;
   readonly cutRight: boolean;
+  /**
+   * "alike" edges have the same surroundings beyond them, as a field's do. "unlike" ones bound a
+   * strip between two things. A field with "none" is known only by its text and its buttons.
+   */
+  readonly edges: "alike" | "unlike" | "none";
 }
 
 interface Station {
@@ -35,7 +44,9 @@ function edgeNear(change: Float32Array, row: number, wanted: number): [number, n
   for (let at = row - 2; at <= row + 2; at++) {
     if ((change[at] as number) / wanted > (change[best] as number) / wanted) best = at;
   }
-  return [peakPlace(change, best) - row, (change[best] as number) / wanted];
+  const share = (change[best] as number) / wanted;
+  const isPeak = [best - 1, best + 1].every((at) => (change[at] as number) / wanted <= share);
+  return [peakPlace(change, best) - row, isPeak && share <= MAX_STRENGTH ? share : 0];
 }
 
 /** Follows both edges to the right from the middle of the text. */
@@ -75,7 +86,11 @@ function follow({ band, top, bottom }: EdgePair): { stations: Station[]; cut: bo
 }
 
 /** The least-squares polynomial of that degree. */
-function fit(stations: Station[], key: "y" | "height", degree: number): (x: number) => number {
+function polynomial(
+  stations: Station[],
+  key: "y" | "height",
+  degree: number,
+): (x: number) => number {
   const from = (stations[0] as Station).x;
   const span = (stations.at(-1) as Station).x - from;
   const powers = stations.map(({ x }) =>
@@ -117,14 +132,19 @@ export function traceField(pair: EdgePair, minLengthHeights: number): Field | nu
   if (stations.length * STEP_HEIGHTS < minLengthHeights) return null;
   const [left, right] = [(stations[0] as Station).x, (stations.at(-1) as Station).x];
   const level = stations.slice(1, -1);
-  const taper = fit(level, "height", 1);
+  const taper = polynomial(level, "height", 1);
   const traced = {
     view: band.view,
     left,
     right,
-    middle: fit(level, "y", stations.length < MIN_BEND_STEPS ? 1 : 2),
+    middle: polynomial(level, "y", stations.length < MIN_BEND_STEPS ? 1 : 2),
     height: (x: number): number => taper(Math.max(left, Math.min(right, x))),
   };
+  const strays = level.map(
+    ({ x, y, height }) =>
+      ((y - traced.middle(x)) ** 2 + (height - traced.height(x)) ** 2 / 4) / height ** 2,
+  );
+  if (strays.reduce((a, b) => a + b) / level.length > MAX_STRAY ** 2) return null;
   const wanted = (top + bottom) / 2;
   return {
     ...traced,
@@ -132,9 +152,10 @@ export function traceField(pair: EdgePair, minLengthHeights: number): Field | nu
     right: after.cut ? right : tipOf(traced, wanted),
     cutLeft: before.cut,
     cutRight: after.cut,
+    edges: top * bottom > 0 ? "alike" : "unlike",
   };
 }
 
 export function flippedField(field: Field): Field {
-  return { ...flipped(field), cutLeft: field.cutRight, cutRight: field.cutLeft };
+  return { ...field, ...flipped(field), cutLeft: field.cutRight, cutRight: field.cutLeft };
 }
