@@ -24,6 +24,7 @@ export function registerAudit(program: Command): void {
     .option("--cashier <name>", "only what this person or till key started")
     .option("--account <account>", "only this customer")
     .option("--outcome <state>", "approved, enrolled, rejected, cancelled or expired")
+    .option("--about <topic>", "only events about sign-ins, or phishing")
     .option("--separator <name>", "for csv: comma, semicolon or tab (default: the shop's locale's)")
     .option(...JSON_OPTION)
     .action(async (options) => (await import("./audit/export.ts")).exportLog(options));
