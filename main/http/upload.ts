@@ -3,7 +3,7 @@ import { finished, PassThrough } from "node:stream";
 import type { FastifyReply } from "fastify";
 import { MAX_PHOTO_BYTES } from "../contract/hints.ts";
 import type { UploadBuffer } from "../sessions/intake.ts";
-import type { Upload } from "../sessions/photos.ts";
+import type { Upload } from "../sessions/uploads.ts";
 import { collectYoungGarbage } from "../workers/garbage.ts";
 import { HttpError } from "./errors.ts";
 import { MIN_UPLOAD_STEP_BYTES } from "./limits.ts";

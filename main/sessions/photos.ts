@@ -1,35 +1,25 @@
 import type { UploadProblem } from "../contract/hints.ts";
 import { isFinal } from "../contract/session.ts";
 import { answerChallenge, failClosed } from "./analysis.ts";
-import type { Place, UploadBuffer } from "./intake.ts";
 import { type SessionRecord, screeningStepOf } from "./record.ts";
 import { ok, type Result, refuse } from "./refusal.ts";
 import type { Registry } from "./registry.ts";
-
-export type Upload =
-  | { readonly ok: true; readonly bytes: Uint8Array }
-  | { readonly ok: false; readonly problem: UploadProblem };
+import { admitPhoto, type Upload, type UploadPassage, type UploadSource } from "./uploads.ts";
 
 export interface PhotoReply {
   readonly session: SessionRecord;
   readonly uploadProblem: UploadProblem | null;
 }
 
-export interface Sender {
+export interface Sender extends UploadSource {
   readonly userAgent: string;
-  readonly declaredBytes: number | null;
-  receive(into: UploadBuffer): Promise<Upload>;
 }
 
 type Replied = Promise<Result<PhotoReply>>;
 
-/** One upload, on its way through the workers. */
-interface Passage {
-  readonly registry: Registry;
+interface Passage extends UploadPassage {
   readonly id: string;
   readonly userAgent: string;
-  /** A failed job's decoder may still be reading the upload, which must then serve no other. */
-  workerFailed: boolean;
 }
 
 /** A session that ended during the upload keeps its ending, and reports that. */
@@ -83,27 +73,10 @@ async function takePhoto(passage: Passage, upload: Upload): Replied {
   return registry.pixels.spend(weighed.weightPixels, () => decodeAndJudge(passage, upload.bytes));
 }
 
-async function leave({ registry, workerFailed }: Passage, place: Place): Promise<void> {
-  await registry.context.trial?.caughtUp();
-  await place.leave(workerFailed ? "drop" : "reuse");
-}
-
 /** Reads the upload only if the session can use it and there is room, and resolves after the analysis. */
 export async function submitPhoto(registry: Registry, id: string, sender: Sender): Replied {
   const session = await registry.find(id);
   if (session?.state !== "capturing" || screeningStepOf(session)) return refuse("wrong-state");
-  const waitMs = await registry.refusedUploads.waitMs(id);
-  if (waitMs > 0) return refuse("too-many-bad-uploads", waitMs);
-  const place = registry.intake.admit(id, sender.declaredBytes);
-  if (!place.ok) return place;
   const passage: Passage = { registry, id, userAgent: sender.userAgent, workerFailed: false };
-  try {
-    const upload = await sender.receive(place.value).catch(async (error: unknown) => {
-      await registry.refusedUploads.count(id);
-      throw error;
-    });
-    return await registry.photoTurns.run(id, () => takePhoto(passage, upload));
-  } finally {
-    void leave(passage, place.value);
-  }
+  return admitPhoto(passage, id, sender, (upload) => takePhoto(passage, upload));
 }

@@ -1,8 +1,13 @@
 import type { UploadProblem } from "../contract/hints.ts";
 import type { Photo } from "../photo/image.ts";
-import type { Sender, Upload } from "../sessions/photos.ts";
 import { ok, type Result, refuse } from "../sessions/refusal.ts";
 import type { Registry } from "../sessions/registry.ts";
+import {
+  admitPhoto,
+  type Upload,
+  type UploadPassage,
+  type UploadSource,
+} from "../sessions/uploads.ts";
 import { hasPhone } from "../store/phones.ts";
 import type { Db } from "../store/schema.ts";
 import type { SignInRecord } from "../store/sign-in/records.ts";
@@ -10,17 +15,16 @@ import { type Judged, judgeWindow } from "./judge.ts";
 import type { SignInInput } from "./machine.ts";
 import { readSignIn, step, WITHDRAWN } from "./step.ts";
 
-export interface SignInSender extends Omit<Sender, "userAgent"> {
+export interface SignInSender extends UploadSource {
   /** Only orders a customer's phones. Empty for a browser without a cookie. */
   readonly browserHash: string;
 }
 
-interface Passage {
-  readonly registry: Registry;
+interface Passage extends UploadPassage {
   readonly id: string;
+  /** The limits on uploads are the person's, or each new sign-in would take more of the tills' room. */
+  readonly personId: string;
   readonly browserHash: string;
-  /** A failed job may still be reading the upload or the photo, which must then serve no other. */
-  workerFailed: boolean;
 }
 
 type Stepped = Promise<SignInRecord | null>;
@@ -39,8 +43,8 @@ function unlessFailed<T>(passage: Passage, work: Promise<T>): Promise<T | null> 
   });
 }
 
-async function refuseUpload({ registry, id }: Passage, problem: UploadProblem): Stepped {
-  await registry.refusedUploads.count(id);
+async function refuseUpload({ registry, id, personId }: Passage, problem: UploadProblem): Stepped {
+  await registry.refusedUploads.count(personId);
   return step(registry, id, { type: "upload-refused", problem }, "verifier");
 }
 
@@ -68,11 +72,15 @@ async function spendPhoto(passage: Passage, photo: Photo | null): Stepped {
 
 async function takePhoto(passage: Passage, upload: Upload): Stepped {
   if (!upload.ok) return refuseUpload(passage, upload.problem);
-  const { analyst } = passage.registry.context;
+  const { registry, id } = passage;
+  const { analyst } = registry.context;
+  // A photo that has waited behind the deciding one takes no worker.
+  const record = await readSignIn(registry, id);
+  if (record?.state !== "waiting") return record;
   const weighed = await unlessFailed(passage, analyst.weigh(upload.bytes));
   if (!weighed) return spendPhoto(passage, null);
   if (!weighed.ok) return refuseUpload(passage, weighed.problem);
-  return passage.registry.pixels.spend(weighed.weightPixels, async () => {
+  return registry.pixels.spend(weighed.weightPixels, async () => {
     const decoded = await unlessFailed(passage, analyst.decode(upload.bytes));
     if (!decoded) return spendPhoto(passage, null);
     if (!decoded.ok) return refuseUpload(passage, decoded.problem);
@@ -90,19 +98,13 @@ export async function submitSignInPhoto(
   id: string,
   sender: SignInSender,
 ): Promise<Result<SignInRecord | null>> {
-  if ((await readSignIn(registry, id))?.state !== "waiting") return refuse("wrong-state");
-  const waitMs = await registry.refusedUploads.waitMs(id);
-  if (waitMs > 0) return refuse("too-many-bad-uploads", waitMs);
-  const place = registry.intake.admit(id, sender.declaredBytes);
-  if (!place.ok) return place;
-  const passage: Passage = { registry, id, browserHash: sender.browserHash, workerFailed: false };
-  try {
-    const upload = await sender.receive(place.value).catch(async (error: unknown) => {
-      await registry.refusedUploads.count(id);
-      throw error;
-    });
-    return ok(await registry.photoTurns.run(id, () => takePhoto(passage, upload)));
-  } finally {
-    void place.value.leave(passage.workerFailed ? "drop" : "reuse");
-  }
+  const record = await readSignIn(registry, id);
+  if (record?.state !== "waiting") return refuse("wrong-state");
+  const { signer } = record;
+  const personId = signer.place === "office" ? signer.staffId : signer.accountId;
+  const { browserHash } = sender;
+  const passage: Passage = { registry, id, personId, browserHash, workerFailed: false };
+  return admitPhoto(passage, personId, sender, async (upload) =>
+    ok(await takePhoto(passage, upload)),
+  );
 }
