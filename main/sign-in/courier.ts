@@ -11,6 +11,7 @@ export class Courier {
   readonly #registry: Registry;
   readonly #phoneOrigin: () => string;
   readonly #underWay = new Set<Promise<void>>();
+  readonly #stop = new AbortController();
 
   /** The origin comes from the settings, never from a request. */
   constructor(registry: Registry, phoneOrigin: () => string) {
@@ -31,7 +32,9 @@ export class Courier {
     this.#underWay.add(delivery);
   }
 
+  /** Breaks off what is under way, so that a silent server cannot hold up the verifier's stop. */
   async finish(): Promise<void> {
+    this.#stop.abort();
     await Promise.all(this.#underWay);
   }
 
@@ -40,7 +43,8 @@ export class Courier {
     const url = this.#phoneOrigin() + linkPath(store.keys, id);
     try {
       const account = await readMailAccount(store);
-      if (account) await sendMail(account, linkMail(to, (await readShop(store.db)).name, url));
+      const mail = linkMail(to, (await readShop(store.db)).name, url);
+      if (account) await sendMail(account, mail, this.#stop.signal);
       return account !== null;
     } catch (error) {
       log({ type: "task-failed", task: "mail", error: new Error(mailFailure(error)) });

@@ -1,14 +1,13 @@
+import { once } from "node:events";
+import { connect } from "node:net";
 import type { MailAccount } from "../store/sign-in/settings.ts";
-import { SIGN_IN_WAIT_MS } from "./limits.ts";
+import { MAIL_MS, SIGN_IN_WAIT_MS } from "./limits.ts";
 
 export interface Mail {
   readonly to: string;
   readonly subject: string;
   readonly text: string;
 }
-
-/** For each step of the exchange, so that a silent server is soon given up. */
-const SMTP_TIMEOUT_MS = 10_000;
 
 /** Plain text, so that nothing in a shop's name can become markup. */
 export function linkMail(to: string, shopName: string, url: string): Mail {
@@ -27,37 +26,45 @@ export function testMail(to: string, shopName: string): Mail {
   return { to, subject: `A test from ${shopName}`, text };
 }
 
-/** Rejects with nodemailer's error. The server's certificate is always checked. */
-export async function sendMail(account: MailAccount, mail: Mail): Promise<void> {
+/** The server's certificate is always checked. `mailFailure` words a rejection. */
+export async function sendMail(account: MailAccount, mail: Mail, stop: AbortSignal): Promise<void> {
   const { createTransport } = await import("nodemailer");
   const { host, port, security, user, password, from } = account;
-  const transport = createTransport({
-    host,
-    port,
-    secure: security === "tls",
-    requireTLS: security === "starttls",
-    ignoreTLS: security === "none",
-    ...(user !== null && { auth: { user, pass: password ?? "" } }),
-    dnsTimeout: SMTP_TIMEOUT_MS,
-    connectionTimeout: SMTP_TIMEOUT_MS,
-    greetingTimeout: SMTP_TIMEOUT_MS,
-    socketTimeout: SMTP_TIMEOUT_MS,
-    disableFileAccess: true,
-    disableUrlAccess: true,
-  });
-  // As objects, so that neither address is parsed as a list.
-  const addresses = { from: { name: "", address: from }, to: { name: "", address: mail.to } };
-  await transport
-    .sendMail({ ...mail, ...addresses, headers: { "Auto-Submitted": "auto-generated" } })
-    .finally(() => transport.close());
+  const signal = AbortSignal.any([stop, AbortSignal.timeout(MAIL_MS)]);
+  // nodemailer cannot break off an exchange, so the socket is ours. Its errors reach us below.
+  const connection = connect({ host, port, signal }).on("error", () => undefined);
+  try {
+    await once(connection, "connect");
+    const transport = createTransport({
+      host,
+      port,
+      getSocket: (_options, done) => done(null, { connection }),
+      secure: security === "tls",
+      requireTLS: security === "starttls",
+      ignoreTLS: security === "none",
+      ...(user !== null && { auth: { user, pass: password ?? "" } }),
+      disableFileAccess: true,
+      disableUrlAccess: true,
+    });
+    // As objects, so that neither address is parsed as a list.
+    const addresses = { from: { name: "", address: from }, to: { name: "", address: mail.to } };
+    const headers = { "Auto-Submitted": "auto-generated" };
+    await transport.sendMail({ ...mail, ...addresses, headers });
+  } catch (error) {
+    throw signal.aborted ? signal.reason : error;
+  } finally {
+    connection.destroy();
+  }
 }
 
 /** Without the server's own words, which may repeat an address. */
 export function mailFailure(error: unknown): string {
-  const { code, responseCode } = Object(error);
+  const { name, code, responseCode } = Object(error);
   if (code === "EAUTH") return "The mail server refused the user name or the password.";
-  if (code === "EDNS") return "The mail server's name was not found.";
-  if (code === "ETIMEDOUT") return "The mail server did not answer in time.";
+  if (code === "ENOTFOUND" || code === "EAI_AGAIN") return "The mail server's name was not found.";
+  if (name === "AbortError") return "The terminal stopped before the e-mail was sent.";
+  if (name === "TimeoutError" || code === "ETIMEDOUT")
+    return "The mail server did not answer in time.";
   if (code === "EENVELOPE") return "The mail server refused the sender or the recipient.";
   if (code === "ETLS" || /certificate|ssl|tls/i.test(String(error)))
     return "No secure connection could be made. Check the kind of encryption and the server's certificate.";

@@ -25,7 +25,8 @@ const REPLACED: SignInInput = { type: "cancelled", reason: "replaced" };
 
 function mailState(wanted: boolean, recent: readonly SignInRecord[]): MailState {
   if (!wanted) return "none";
-  const mailed = recent.filter(({ mail }) => mail === "sending" || mail === "sent");
+  // A failed one counts, since a server that timed out may still have delivered it.
+  const mailed = recent.filter(({ mail }) => mail !== "none" && mail !== "withheld");
   return mailed.length < MAX_MAILS ? "sending" : "withheld";
 }
 

@@ -69,7 +69,8 @@ export function signInSettingsRoutes(app: FastifyInstance, terminal: Terminal): 
     const { to } = parse(TestMail, request.body);
     const account = await readMailAccount(store);
     if (!account) throw refusal("no-mail-server");
-    await sendMail(account, testMail(to, (await readShop(db)).name)).catch((error: unknown) => {
+    const mail = testMail(to, (await readShop(db)).name);
+    await sendMail(account, mail, terminal.stopping).catch((error: unknown) => {
       throw refusal("mail-failed", { message: mailFailure(error) });
     });
     return reply.code(204).send();
