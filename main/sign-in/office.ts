@@ -39,10 +39,10 @@ export function collect({ store, now }: Context, holder: string): Promise<SignIn
   return store.db.transaction().execute(async (tx) => {
     const record = await findSignInByHolder(tx, holder);
     if (record?.state !== "approved" || record.signer.place !== "office") return null;
+    await forgetHolder(tx, record.id);
     if (now() >= (record.endedAtMs ?? 0) + COLLECT_MS || !(await stillStands(tx, record)))
       return null;
     const member = await findStaffMember(tx, record.signer.staffId);
-    await forgetHolder(tx, record.id);
     return member && addSignIn(tx, member, now(), record.reason === "photo" ? "photo" : "code");
   });
 }

@@ -4,6 +4,7 @@ import { appendAudit } from "../store/audit.ts";
 import type { SignInEvent } from "../store/events/sign-in.ts";
 import type { Actor } from "../store/events.ts";
 import type { Db } from "../store/schema.ts";
+import { hasAnyPhone } from "../store/sign-in/phones.ts";
 import { findSignIn, type SignInRecord, updateSignInRecord } from "../store/sign-in/records.ts";
 import { isUnchanged } from "../store/staff.ts";
 import { advance, type SignInInput } from "./machine.ts";
@@ -55,9 +56,9 @@ export async function applyInput(
   return after;
 }
 
-/** False once the member of staff has been changed, say by a new password. */
+/** False once the member of staff has been changed, say by a new password, or a customer has no phone left. */
 export async function stillStands(db: Db, { signer }: SignInRecord): Promise<boolean> {
-  if (signer.place === "site") return true;
+  if (signer.place === "site") return hasAnyPhone(db, signer.accountId);
   return isUnchanged(db, { id: signer.staffId, revision: signer.revision });
 }
 

@@ -4,7 +4,7 @@ import type { SignInState } from "../../contract/terminal.ts";
 import { collect, tryRecoveryCode } from "../../sign-in/office.ts";
 import { readSignIn, step } from "../../sign-in/step.ts";
 import { findStaffPhone } from "../../store/sign-in/phones.ts";
-import type { SignInRecord } from "../../store/sign-in/records.ts";
+import { forgetHolder, type SignInRecord } from "../../store/sign-in/records.ts";
 import { errorsOf, parse } from "../errors.ts";
 import { longPoll } from "../long-poll.ts";
 import { requireSameOrigin } from "../origin.ts";
@@ -71,6 +71,8 @@ export function waitingRoutes(app: FastifyInstance, terminal: Terminal): void {
 
   app.post(`${WAITING}/cancel`, async (request, reply) => {
     const held = await requireHeld(request);
+    // The phone may just have approved, and no copy of the cookie may collect that.
+    await forgetHolder(store.db, held.id);
     const input = { type: "cancelled", reason: "abandoned" } as const;
     await step(registry, held.id, input, `staff:${staffIdOf(held)}`);
     reply.clearCookie(WAITING_COOKIE, WAITING_COOKIE_OPTIONS);

@@ -156,3 +156,8 @@ export async function isEnrolledBrowser(db: Db, browserHash: string): Promise<bo
   }
   return false;
 }
+
+export async function hasAnyPhone(db: Db, accountId: string): Promise<boolean> {
+  const query = db.selectFrom("phones").select("id").where("account_id", "=", accountId);
+  return (await query.limit(1).executeTakeFirst()) !== undefined;
+}
