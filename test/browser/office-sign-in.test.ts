@@ -8,7 +8,7 @@ import { Customer } from "../http/customer.ts";
 import { ScriptedAnalyst } from "../http/scripted-analyst.ts";
 import { lacksChromium } from "../support/requirements.ts";
 import { OfficeWorker, windowAt } from "../support/sign-in.ts";
-import { change, StaffClient, type TestVerifier } from "../support/verifier.ts";
+import { StaffClient, type TestVerifier } from "../support/verifier.ts";
 import { fill, keepPicture, press, sees } from "./people.ts";
 import { readQrCode } from "./qr-reader.ts";
 import { launchChromium, MANAGER, Shop, SMALL_TILL } from "./shop.ts";
@@ -123,8 +123,22 @@ describe.skipIf(lacksChromium())("the office's Sign-in section", () => {
     ]);
   });
 
-  test("few codes bring a warning, which new ones end", async () => {
-    await change(shop.dataDir, "delete from recovery_codes");
+  test("a till with one display stands in for the kiosk, to replace a phone", async () => {
+    await press(office, "Replace phone");
+    await answer(office, "sign-in-replace", "Start");
+    await office.getByRole("link", { name: "Go to the till" }).click();
+    await sees(office, "Scan with your phone's camera", "sign-in-at-one-display");
+    const session = await shop.session(profile);
+    await office.goto(shop.url("/office/#sign-in"));
+    morgan = new OfficeWorker(verifier, MANAGER.name);
+    await morgan.browser.claim(session.phoneUrl);
+    await morgan.browser.confirm(session.phoneUrl);
+    const { browser, sensor } = morgan;
+    const ended = await new Customer(verifier, { browser, sensor }).finish(session);
+    expect(ended.state).toBe("enrolled");
+  });
+
+  test("the new phone has no codes, and a warning says so until it has", async () => {
     await office.reload();
     await office.getByText("You have no recovery codes left").waitFor();
     await press(office, "New codes");

@@ -47,7 +47,7 @@ export function EventList({ filter, shop }: ViewProps): ReactElement {
         <>
           <th>When</th>
           <th>What happened</th>
-          <th>By</th>
+          <th className="actor">By</th>
           <th>Account</th>
         </>
       }

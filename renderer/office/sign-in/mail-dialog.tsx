@@ -13,7 +13,7 @@ type Security = MailServer["security"];
 export const ENCRYPTIONS: Readonly<Record<Security, string>> = {
   starttls: "STARTTLS",
   tls: "SSL/TLS",
-  none: "None (this machine only)",
+  none: "None (local server)",
 };
 
 const USUAL_PORTS: Readonly<Record<Security, number>> = { starttls: 587, tls: 465, none: 25 };

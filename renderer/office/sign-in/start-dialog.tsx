@@ -41,7 +41,7 @@ export function StartDialog({ overview, onStarted, onClose }: StartProps): React
         You take a few photos of a kiosk, so that the terminal knows your camera.{" "}
         {own.phone
           ? "The old phone and its recovery codes then stop working."
-          : "From then on you need this phone to sign in, at the till too."}{" "}
+          : "From then on you need this phone to sign in to the office or a till, except in the terminal's own window."}{" "}
         You are signed out everywhere else.
       </p>
       {needsHosts && (
