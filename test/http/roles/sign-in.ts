@@ -4,6 +4,7 @@ import { MANAGER, OFFICE, ROLES, type Rows } from "./roles.ts";
 // show what those open.
 
 export const SIGN_IN_ROUTES: Rows = {
+  "POST /terminal-window": [ROLES, 303],
   "GET /api/v1/sign-in/photo": [[], 200],
   "POST /api/v1/sign-in/photo/finish": [[], 200],
   "POST /api/v1/sign-in/photo/recovery-code": [[], 400],
