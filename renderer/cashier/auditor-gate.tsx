@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
+import { signOut } from "../net/sign-in.ts";
 import { Message } from "../ui/message.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { useAction } from "../ui/use-action.ts";
-import { signOut } from "./cashier-store.ts";
 
 export function AuditorGate(): ReactElement {
   const { error, run } = useAction();

@@ -1,12 +1,13 @@
 import { type ReactElement, useEffect } from "react";
 import type { SignInState } from "../../main/contract/terminal.ts";
+import { loadSignIn, signIn, useSignIn } from "../net/sign-in.ts";
 import { Brand } from "../ui/brand.tsx";
 import { CredentialsForm } from "../ui/credentials-form.tsx";
 import { moveOnWithEnter } from "../ui/fields.ts";
 import { Message } from "../ui/message.tsx";
+import { WaitingScreen } from "../ui/sign-in/waiting-screen.tsx";
 import { catchScans } from "../ui/wedge/catch-scans.ts";
 import { AuditorGate } from "./auditor-gate.tsx";
-import { loadSignIn, signIn, useCashier } from "./cashier-store.ts";
 import { acceptKeyboardScan } from "./customer/customer-store.ts";
 import { FirstRunForm } from "./first-run-form.tsx";
 import { KeyboardButton } from "./keyboard/keyboard-button.tsx";
@@ -18,6 +19,13 @@ import "./stand-in.css";
 import "./keyboard/keyboard.css";
 
 function Gate({ state }: { state: SignInState | null }): ReactElement {
+  if (state?.status === "photo-needed") {
+    return (
+      <div className="cashier">
+        <WaitingScreen signIn={state.signIn} keyboardButton={<KeyboardButton />} />
+      </div>
+    );
+  }
   const top = (
     <header>
       <Brand />
@@ -49,7 +57,7 @@ function Gate({ state }: { state: SignInState | null }): ReactElement {
 }
 
 export function CashierPage(): ReactElement {
-  const state = useCashier((store) => store.signIn);
+  const state = useSignIn((store) => store.state);
   useEffect(() => {
     const page = new AbortController();
     catchScans(acceptKeyboardScan, page.signal);

@@ -11,10 +11,10 @@ import type {
 import { LANE } from "../net/lane.ts";
 import { isOpen } from "../net/limits.ts";
 import { type Failure, type Reply, request } from "../net/request.ts";
-import { type NextPoll, pauseBeforeRetry, watch } from "../net/watch.ts";
+import { changeSignIn, loadSignIn, useSignIn } from "../net/sign-in.ts";
+import { type NextPoll, watch } from "../net/watch.ts";
 
 interface CashierStore {
-  readonly signIn: SignInState | null;
   readonly lane: LaneState | null;
   readonly reconnecting: boolean;
   /** The self-service enrolment that had the kiosk when this till last started a session. */
@@ -22,7 +22,6 @@ interface CashierStore {
 }
 
 export const useCashier = create<CashierStore>(() => ({
-  signIn: null,
   lane: null,
   reconnecting: false,
   queuedBehind: null,
@@ -44,25 +43,25 @@ const KIOSK_IN_USE: Failure = {
 
 export const LANE_URL: string = `/api/v1/lanes/${encodeURIComponent(LANE)}`;
 
-export async function loadSignIn(): Promise<void> {
-  for (;;) {
-    const reply = await request<SignInState>("GET", "/api/v1/sign-in");
-    if (reply.ok)
-      return useCashier.setState({ signIn: reply.value, lane: null, reconnecting: false });
-    useCashier.setState({ reconnecting: true });
-    await pauseBeforeRetry();
-  }
+// Whoever signs in next must not see this lane as it was.
+useSignIn.subscribe(({ state }) => {
+  if (state?.status !== "signed-in") useCashier.setState({ lane: null, reconnecting: false });
+});
+
+async function reloadSignIn(): Promise<void> {
+  await loadSignIn(() => useCashier.setState({ reconnecting: true }));
+  useCashier.setState({ lane: null, reconnecting: false });
 }
 
 /** Takes up what a manager has changed since the sign-in, such as the shop's currency. */
 async function refreshSignIn(): Promise<Reply<SignInState>> {
-  const before = useCashier.getState().signIn;
+  const before = useSignIn.getState().state;
   const reply = await request<SignInState>("GET", "/api/v1/sign-in");
   // A late answer must not undo a sign-out. The lane's poll deals with a sign-in that has ended.
-  const current = useCashier.getState().signIn === before;
+  const current = useSignIn.getState().state === before;
   if (reply.ok && reply.value.status === "signed-in" && current) {
     const changed = JSON.stringify(reply.value) !== JSON.stringify(before);
-    if (changed) useCashier.setState({ signIn: reply.value });
+    if (changed) useSignIn.setState({ state: reply.value });
   }
   return reply;
 }
@@ -86,32 +85,17 @@ export function followLane(signal: AbortSignal): Promise<void> {
     },
     async onFailure({ status }): Promise<NextPoll> {
       // After a 403 the role has changed, or another window has signed in as an auditor.
-      if (status === 401 || status === 403) await loadSignIn();
+      if (status === 401 || status === 403) await reloadSignIn();
       else useCashier.setState({ reconnecting: true });
       return "wait";
     },
   });
 }
 
-async function enter(route: string, body: FirstRun | Credentials): Promise<Reply<SignInState>> {
-  const reply = await request<SignInState>("POST", route, { body });
-  if (reply.ok) useCashier.setState({ signIn: reply.value });
+export async function setUpShop(firstRun: FirstRun): Promise<Reply<SignInState>> {
+  const reply = await changeSignIn("/api/v1/first-run", firstRun);
   // Another window has set the shop up in the meantime.
-  else if (reply.status === 409) await loadSignIn();
-  return reply;
-}
-
-export function setUpShop(firstRun: FirstRun): Promise<Reply<SignInState>> {
-  return enter("/api/v1/first-run", firstRun);
-}
-
-export function signIn(credentials: Credentials): Promise<Reply<SignInState>> {
-  return enter("/api/v1/sign-in", credentials);
-}
-
-export async function signOut(): Promise<Reply<unknown>> {
-  const reply = await request("POST", "/api/v1/sign-out");
-  if (reply.ok) useCashier.setState({ signIn: { status: "signed-out" }, lane: null });
+  if (!reply.ok && reply.status === 409) await loadSignIn();
   return reply;
 }
 

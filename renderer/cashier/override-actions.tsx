@@ -2,13 +2,13 @@ import { type ReactElement, type SubmitEvent, useState } from "react";
 import { create } from "zustand";
 import type { Session } from "../../main/contract/session.ts";
 import { type Reply, request } from "../net/request.ts";
+import { useSignIn } from "../net/sign-in.ts";
 import { CredentialsForm } from "../ui/credentials-form.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Field } from "../ui/field.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { ReasonField, withoutFieldName } from "../ui/reason-field.tsx";
 import { useAction } from "../ui/use-action.ts";
-import { useCashier } from "./cashier-store.ts";
 import { SessionFacts } from "./session-facts.tsx";
 
 async function approve(session: Session, route: string, body: object): Promise<Reply<Session>> {
@@ -72,8 +72,8 @@ const useChoice = create<{ readonly sessionId: string | null; readonly way: Way 
 export function OverrideActions({ session }: { session: Session }): ReactElement {
   const open = useChoice(({ sessionId, way }) => (sessionId === session.id ? way : null));
   const setOpen = (way: Way | null): void => useChoice.setState({ sessionId: session.id, way });
-  const locale = useCashier(({ signIn }) =>
-    signIn?.status === "signed-in" ? signIn.shop.locale : "en",
+  const locale = useSignIn(({ state }) =>
+    state?.status === "signed-in" ? state.shop.locale : "en",
   );
   return (
     <div className="actions">

@@ -1,11 +1,11 @@
 import { type ReactElement, useState } from "react";
 import type { StaffRole } from "../../main/contract/terminal.ts";
+import { signOut } from "../net/sign-in.ts";
 import { Brand } from "../ui/brand.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { OwnPasswordDialog } from "../ui/own-password-dialog.tsx";
 import { useAction } from "../ui/use-action.ts";
-import { signOut } from "./cashier-store.ts";
 import { desktop } from "./desktop.ts";
 import { KeyboardButton } from "./keyboard/keyboard-button.tsx";
 import { LaneButton } from "./lane-button.tsx";

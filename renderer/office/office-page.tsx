@@ -1,16 +1,31 @@
 import { type ReactElement, useEffect } from "react";
+import { loadSignIn, signIn, useSignIn } from "../net/sign-in.ts";
 import { Brand } from "../ui/brand.tsx";
 import { CredentialsForm } from "../ui/credentials-form.tsx";
 import { Message } from "../ui/message.tsx";
+import { WaitingScreen } from "../ui/sign-in/waiting-screen.tsx";
+import { resumeWaiting } from "../ui/sign-in/waiting-store.ts";
 import { Desk } from "./desk.tsx";
-import { loadSignIn, signIn, useSignIn } from "./office-store.ts";
 import "../ui/panels.css";
 import "./office.css";
 
+async function start(): Promise<void> {
+  await loadSignIn();
+  const { state } = useSignIn.getState();
+  if (state?.status === "signed-in" && state.staff.role === "cashier") await resumeWaiting();
+}
+
 export function OfficePage(): ReactElement {
   const state = useSignIn((store) => store.state);
-  useEffect(() => void loadSignIn(), []);
+  useEffect(() => void start(), []);
   if (state?.status === "signed-in" && state.staff.role !== "cashier") return <Desk {...state} />;
+  if (state?.status === "photo-needed") {
+    return (
+      <div className="office">
+        <WaitingScreen signIn={state.signIn} />
+      </div>
+    );
+  }
   return (
     <div className="office">
       <main className="gate">

@@ -5,6 +5,7 @@ import { takeImeiScan } from "../../kiosk/imei-scan.ts";
 import { LANE } from "../../net/lane.ts";
 import { isOpen } from "../../net/limits.ts";
 import { type Failure, type Reply, request } from "../../net/request.ts";
+import { useSignIn } from "../../net/sign-in.ts";
 import { selfServiceOn, useCashier } from "../cashier-store.ts";
 
 export const TASKS = [
@@ -75,8 +76,8 @@ function identify(body: Identify): Promise<Reply<Identification>> {
 }
 
 function isReadyForCustomer(): boolean {
-  const { signIn, lane, reconnecting } = useCashier.getState();
-  if (signIn?.status !== "signed-in" || !lane || reconnecting) return false;
+  const { lane, reconnecting } = useCashier.getState();
+  if (useSignIn.getState().state?.status !== "signed-in" || !lane || reconnecting) return false;
   // Self-service leaves the form to the cashier, but borrows the reader for the phone's IMEI.
   const selfService = selfServiceOn(lane)?.selfService;
   if (selfService) return selfService.screening?.step !== "imei";
