@@ -32,7 +32,8 @@ export function describeProgress(session: Session): Omit<Look, "tone"> {
   if (session.stepUp) return { title: "Waiting for the PIN", icon: "lock" };
   if (session.analysing) return { title: "Checking a photo", icon: "spinner" };
   if (session.state === "capturing") return { title: "Waiting for a photo", icon: "camera" };
-  const title = `Waiting for the customer to ${session.claimed ? "confirm" : "scan"}`;
+  const who = session.signInPhone ? "a colleague" : "the customer";
+  const title = `Waiting for ${who} to ${session.claimed ? "confirm" : "scan"}`;
   return { title, icon: "phone" };
 }
 

@@ -69,11 +69,19 @@ export const REASON_WORDS: Readonly<Record<Reason, string>> = {
     "The terminal could not save the result, so nothing was approved. Check its disk.",
 };
 
-type Explained = Pick<Session, "kind" | "reason" | "stepUp" | "checks">;
+type Explained = Pick<Session, "kind" | "reason" | "stepUp" | "checks" | "signInPhone">;
 
 /** The reason in words, with what the video adds to it. Null without a reason. */
-export function explainReason({ kind, reason, stepUp, checks }: Explained): string | null {
+export function explainReason({
+  kind,
+  reason,
+  stepUp,
+  checks,
+  signInPhone,
+}: Explained): string | null {
   if (reason === null) return null;
+  if (signInPhone)
+    return "No sign-in phone was enrolled. Your colleague can start again in the office.";
   const words = REASON_WORDS[reason];
   const unproven = checks.some(({ name, outcome }) => name === "liveness" && outcome !== "pass");
   if (!unproven) return words;

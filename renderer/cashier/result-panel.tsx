@@ -9,6 +9,11 @@ import { EnrolHere } from "./enrol-here.tsx";
 import { explainReason } from "./reason-words.ts";
 import { SessionFacts } from "./session-facts.tsx";
 
+function origin({ selfService, signInPhone }: Session): string {
+  if (signInPhone) return "A colleague's phone for signing in";
+  return selfService ? "Self-service at the kiosk" : "Last result";
+}
+
 /** The focus stays in the form beside it, ready for the next customer. */
 export function ResultPanel({
   session,
@@ -36,7 +41,7 @@ export function ResultPanel({
           <Icon name={icon} />
         </div>
         <div>
-          <p>{session.selfService ? "Self-service at the kiosk" : "Last result"}</p>
+          <p>{origin(session)}</p>
           <h2>{title}</h2>
         </div>
       </div>

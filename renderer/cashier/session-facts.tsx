@@ -9,10 +9,10 @@ export function SessionFacts({
   session: Session;
   locale: string;
 }): ReactElement {
-  const { account, amountMinor, currency, reference, selfService } = session;
+  const { account, amountMinor, currency, reference, selfService, signInPhone } = session;
   const facts = {
     // The number that self-service has drawn belongs to no account until the phone is enrolled.
-    Account: selfService ? selfService.account : account,
+    [signInPhone ? "For staff" : "Account"]: selfService ? selfService.account : account,
     Amount: amountMinor === null ? null : formatAmount(amountMinor, { currency, locale }),
     Reference: reference,
   };

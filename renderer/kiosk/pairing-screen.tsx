@@ -26,6 +26,11 @@ function CertificateAdvice({ host }: { host: string }): ReactElement {
   );
 }
 
+function enrolmentPurpose({ selfService, signInPhone }: KioskSession): string {
+  if (signInPhone) return "Staff only: enrol your sign-in phone";
+  return selfService ? "Open an account" : "Enrol your phone";
+}
+
 export function PairingScreen({
   kiosk,
   session,
@@ -36,9 +41,7 @@ export function PairingScreen({
   return (
     <div className="split">
       <div className="pairing">
-        {session.kind === "enrol" && (
-          <p className="purpose">{session.selfService ? "Open an account" : "Enrol your phone"}</p>
-        )}
+        {session.kind === "enrol" && <p className="purpose">{enrolmentPurpose(session)}</p>}
         <Amount session={session} locale={kiosk.shop.locale} />
         <Title>Scan with your phone's camera</Title>
         <p className="muted">Be on the shop's Wi-Fi. No app is needed.</p>

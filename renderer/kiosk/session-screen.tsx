@@ -28,7 +28,10 @@ function Step({ kiosk, session, managerForm }: StepProps): ReactElement {
     return (
       <Message title="Confirm on your phone" tone="warn" icon="phone">
         <Amount session={session} locale={locale} />
-        <p className="muted">Nothing on your phone? Press Cancel and tell the cashier.</p>
+        <p className="muted">
+          Nothing on your phone? Press Cancel and{" "}
+          {session.signInPhone ? "start again" : "tell the cashier"}.
+        </p>
       </Message>
     );
   }

@@ -4,6 +4,7 @@
  */
 import type { SessionState } from "../../main/contract/session.ts";
 
+export const BOOKMARK_PATH = "/sign-in";
 export const DEFAULT_LANE = "1";
 export const MAX_LANE_CHARACTERS = 32;
 export const MIN_PASSWORD_LENGTH = 10;

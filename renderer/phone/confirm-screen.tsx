@@ -38,7 +38,9 @@ export function ConfirmScreen({ session }: { session: PhoneSession }): ReactElem
   return (
     <>
       {enrolling ? <Consent session={session} /> : <Purchase session={session} />}
-      <div className={session.selfService ? "actions after-terms" : "actions"}>
+      <div
+        className={session.selfService || session.signInPhone ? "actions after-terms" : "actions"}
+      >
         {session.photosKept && <TrialNotice />}
         <Notice>{error}</Notice>
         <button

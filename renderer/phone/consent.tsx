@@ -42,6 +42,26 @@ const MOVE: Term = {
   detail: "Only the result is kept.",
 };
 
+const SIGN_IN_PHONE: readonly Term[] = [
+  {
+    icon: "lock",
+    what: "The shop keeps a fingerprint of your camera's sensor,",
+    detail:
+      "encrypted, to tell that a photo is yours. It is noise, not a picture, and is compared with customers'.",
+  },
+  {
+    icon: "phone",
+    what: "This browser keeps a cookie,",
+    detail: "so that your sign-in page knows you. Avoid a private tab.",
+  },
+  {
+    icon: "display",
+    what: "Each sign-in is logged,",
+    detail: "with the address that your photo shows.",
+  },
+  PHOTOS_DISCARDED,
+];
+
 /** Each is shown if any of its controls is on. */
 const SCREENING: readonly (Term & { readonly controls: readonly ControlName[] })[] = [
   {
@@ -76,7 +96,8 @@ const SCREENING: readonly (Term & { readonly controls: readonly ControlName[] })
   },
 ];
 
-function termsOf({ photosKept, selfService }: PhoneSession): Term[] {
+function termsOf({ photosKept, selfService, signInPhone }: PhoneSession): readonly Term[] {
+  if (signInPhone) return SIGN_IN_PHONE;
   const screening = SCREENING.filter(({ controls }) =>
     controls.some((control) => selfService?.controls.includes(control)),
   );
@@ -84,16 +105,32 @@ function termsOf({ photosKept, selfService }: PhoneSession): Term[] {
   return [...ALWAYS, ...screening, ...move, ...(photosKept ? [] : [PHOTOS_DISCARDED])];
 }
 
+function introduce({ selfService, signInPhone }: PhoneSession): [title: string, why: string] {
+  if (signInPhone) {
+    return [
+      "Sign in with this phone?",
+      "You photograph the kiosk now, and the browser at each sign-in, so that a stolen password is not enough.",
+    ];
+  }
+  if (selfService) {
+    return [
+      "Open an account?",
+      "Each phone can open one. If you would rather not do this here, the cashier can enrol you.",
+    ];
+  }
+  return [
+    "Enrol this phone?",
+    "You take a few photos of the kiosk, so that this shop can recognise your phone.",
+  ];
+}
+
 /** Lists all that an enrolment collects. docs/self-service.md has the same list. */
 export function Consent({ session }: { session: PhoneSession }): ReactElement {
+  const [title, why] = introduce(session);
   return (
     <div className="content">
-      <Title>{session.selfService ? "Open an account?" : "Enrol this phone?"}</Title>
-      <p className="muted">
-        {session.selfService
-          ? "Each phone can open one. If you would rather not do this here, the cashier can enrol you."
-          : "You take a few photos of the kiosk, so that this shop can recognise your phone."}
-      </p>
+      <Title>{title}</Title>
+      <p className="muted">{why}</p>
       <ul className="terms">
         {termsOf(session).map(({ icon, what, detail }) => (
           <li key={what}>
@@ -104,7 +141,11 @@ export function Consent({ session }: { session: PhoneSession }): ReactElement {
           </li>
         ))}
       </ul>
-      <p className="muted">The shop erases your data if you ask.</p>
+      <p className="muted">
+        {session.signInPhone
+          ? "Removing the phone in the office erases its fingerprint."
+          : "The shop erases your data if you ask."}
+      </p>
     </div>
   );
 }

@@ -1,9 +1,8 @@
 import { type ReactElement, useEffect } from "react";
 import type { PhoneSession, StepUp } from "../../main/contract/session.ts";
-import { isOpen } from "../net/limits.ts";
+import { BOOKMARK_PATH, isOpen } from "../net/limits.ts";
 import { Brand } from "../ui/brand.tsx";
 import { CustomerResult } from "../ui/customer-result.tsx";
-import { type Look, Message } from "../ui/message.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { QrCode } from "../ui/qr-code.tsx";
 import { TimeLeft } from "../ui/time-left.tsx";
@@ -11,10 +10,9 @@ import { ConfirmScreen } from "./confirm-screen.tsx";
 import { LivenessScreen } from "./liveness/liveness-screen.tsx";
 import { follow, taskKey, usePhone } from "./phone-store.ts";
 import { PhotoScreen } from "./photo-screen.tsx";
+import { CONNECTING, type Plain, PlainScreen } from "./plain-screen.tsx";
 import { ScreeningScreen } from "./screening/screening-screen.tsx";
 import "./phone.css";
-
-type Plain = Look & { readonly advice: string };
 
 const STEP_UPS: Readonly<Record<Exclude<StepUp, "liveness">, Plain>> = {
   "enter-pin": {
@@ -51,28 +49,13 @@ const NO_SESSION: Readonly<Record<"taken" | "unknown" | "opening", Plain>> = {
     icon: "alert",
     advice: "Scan the code on the kiosk again, or ask the cashier for a new one.",
   },
-  opening: {
-    title: "Connecting",
-    tone: "neutral",
-    icon: "spinner",
-    advice: "This takes a moment.",
-  },
+  opening: CONNECTING,
 };
 
 const LINK_NOTES: Readonly<Partial<Record<string, string>>> = {
   lost: "Reconnecting. Stay on the shop's Wi-Fi.",
   busy: "The till is busy. This page will try again by itself.",
 };
-
-function PlainScreen({ advice, ...look }: Plain): ReactElement {
-  return (
-    <div className="content centred">
-      <Message {...look}>
-        <p className="muted">{advice}</p>
-      </Message>
-    </div>
-  );
-}
 
 function Step({ session }: { session: PhoneSession }): ReactElement {
   if (session.state === "waiting") return <ConfirmScreen session={session} />;
@@ -91,6 +74,13 @@ function Step({ session }: { session: PhoneSession }): ReactElement {
           <QrCode text={account} label="Your account number, for the till's scanner" />
           <p className="muted">Take a screenshot to keep it.</p>
         </>
+      )}
+      {session.signInPhone && session.state === "enrolled" && (
+        <div className="actions">
+          <a className="button primary" href={BOOKMARK_PATH}>
+            Open your sign-in page
+          </a>
+        </div>
       )}
     </div>
   );

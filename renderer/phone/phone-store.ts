@@ -2,17 +2,12 @@ import { create } from "zustand";
 import type { MoveTask } from "../../main/contract/liveness.ts";
 import type { ScreeningAnswer } from "../../main/contract/screening.ts";
 import type { PhoneSession, ScreeningTask } from "../../main/contract/session.ts";
-import { isOpen, MAX_PHOTO_BYTES, TOO_MANY_BYTES_HINT } from "../net/limits.ts";
+import { isOpen } from "../net/limits.ts";
 import { type Failure, isBusy, type Reply, request } from "../net/request.ts";
 import { type NextPoll, pauseBeforeRetry, watch } from "../net/watch.ts";
 import { photosReceived } from "../ui/photo-count.ts";
 import { sendProfile } from "./profile.ts";
-import { uploadBytes } from "./upload.ts";
-
-export type Upload =
-  | { readonly step: "sending"; readonly fraction: number }
-  | { readonly step: "refused"; readonly hint: string }
-  | { readonly step: "failed"; readonly cause: "lost" | "busy"; readonly photo: File };
+import { type Upload, uploadBytes, uploadPhoto } from "./upload.ts";
 
 interface PhoneStore {
   readonly link: "connecting" | "connected" | "lost" | "busy" | "taken" | "unknown";
@@ -141,20 +136,13 @@ export async function sendPhoto(photo: File): Promise<void> {
   function show(upload: Upload | null): void {
     if (latestPhoto === photo) usePhone.setState({ upload });
   }
-  // Refused here, since a browser may not read the 413 while it is still sending.
-  if (photo.size > MAX_PHOTO_BYTES) return show({ step: "refused", hint: TOO_MANY_BYTES_HINT });
   const versionBefore = usePhone.getState().session?.version;
-  show({ step: "sending", fraction: 0 });
-  const reply = await uploadBytes(`${BASE}/photos`, photo, (fraction) =>
-    show({ step: "sending", fraction }),
-  );
-  if (reply.ok) {
-    accept(reply.value);
+  const sent = await uploadPhoto<PhoneSession>(`${BASE}/photos`, photo, show);
+  if (sent.step === "answered") {
+    accept(sent.value);
     return show(null);
   }
-  if (isBusy(reply)) return show({ step: "failed", cause: "busy", photo });
-  const refused = reply.status > 0 && reply.status < 500 && reply.code !== "too-slow";
-  if (refused) return show({ step: "refused", hint: reply.message });
-  const arrived = usePhone.getState().session?.version !== versionBefore;
-  return show(arrived ? null : { step: "failed", cause: "lost", photo });
+  const lost = sent.step === "failed" && sent.cause === "lost";
+  const arrived = lost && usePhone.getState().session?.version !== versionBefore;
+  return show(arrived ? null : sent);
 }

@@ -1,20 +1,14 @@
-import { type ChangeEvent, type ReactElement, useRef } from "react";
+import { type ReactElement, useRef } from "react";
 import type { PhoneSession } from "../../main/contract/session.ts";
 import { HoldPhone } from "../ui/hold-phone.tsx";
-import { Icon } from "../ui/icon.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { photosReceived } from "../ui/photo-count.ts";
 import { PhotoProgress } from "../ui/photo-progress.tsx";
 import { Title } from "../ui/title.tsx";
+import { CameraInput } from "./camera-input.tsx";
 import { sendPhoto, usePhone } from "./phone-store.ts";
+import { PhotoActions } from "./photo-actions.tsx";
 import { UploadProgress } from "./upload-progress.tsx";
-
-function onChosen({ target }: ChangeEvent<HTMLInputElement>): void {
-  const photo = target.files?.[0];
-  // iPhones give every photo the same name, which would not count as a change.
-  target.value = "";
-  if (photo) void sendPhoto(photo);
-}
 
 const FAILURES = {
   lost: {
@@ -52,17 +46,7 @@ function Guide({
         )}
         <HoldPhone />
       </div>
-      <div className="actions">
-        {failed && (
-          <button type="button" className="button primary" onClick={() => sendPhoto(failed.photo)}>
-            Send again
-          </button>
-        )}
-        <button type="button" className={failed ? "button" : "button primary"} onClick={openCamera}>
-          <Icon name="camera" />
-          Open camera
-        </button>
-      </div>
+      <PhotoActions unsent={failed?.photo} send={sendPhoto} openCamera={openCamera} />
     </>
   );
 }
@@ -74,15 +58,7 @@ export function PhotoScreen({ session }: { session: PhoneSession }): ReactElemen
   const busy = upload?.step === "sending" ? upload.fraction : allSent ? 1 : null;
   return (
     <>
-      {/* Always present: the session may change while the camera app is open. */}
-      <input
-        ref={camera}
-        type="file"
-        accept="image/*"
-        capture="environment"
-        hidden
-        onChange={onChosen}
-      />
+      <CameraInput ref={camera} onPhoto={sendPhoto} />
       {busy === null ? (
         <Guide session={session} openCamera={() => camera.current?.click()} />
       ) : (

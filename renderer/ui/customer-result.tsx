@@ -18,6 +18,16 @@ const ADVICE: Readonly<Record<CustomerReason, string>> = {
   declined: "You said no. If that was a mistake, ask the cashier to start again.",
 };
 
+function staffAdvice({ state, reason }: CustomerSession): string {
+  if (state === "enrolled")
+    return "Open your sign-in page on the phone, and bookmark it. Then save your recovery codes in the office.";
+  if (reason === "unsuitable-camera")
+    return "This phone's camera does not work with Grainpass. Start again in the office, with another phone.";
+  if (reason === "too-many-retakes")
+    return "The photos were not clear enough. Wipe the lens, and start again in the office.";
+  return "Nothing has changed. You can start again in the office, under Sign-in.";
+}
+
 function advice({ state, reason, selfService }: CustomerSession): string {
   if (selfService?.account) return "This is your account number. Give it at the till when you pay.";
   if (state === "approved") return "Thank you. You can put your phone away.";
@@ -42,7 +52,7 @@ export function CustomerResult({
       {session.selfService?.account && (
         <p className="account-number">{session.selfService.account}</p>
       )}
-      <p>{advice(session)}</p>
+      <p>{session.signInPhone ? staffAdvice(session) : advice(session)}</p>
     </Message>
   );
 }
