@@ -12,10 +12,10 @@ process.env.GLIBC_TUNABLES ??= "glibc.malloc.hugetlb=1";
 
 /**
  * One short round of the attacks, hostile uploads and crashes that `npm run evaluate` runs at length,
- * killed processes and hung workers, the office's Sign-in section, and the installer's folder.
+ * killed processes and hung workers, mail servers, the office's Sign-in section, and the installer's folder.
  */
 const DRILLS =
-  /^test\/(attacks\/|browser\/office-sign-in|evaluate\/|install\/|http\/(process|faulty-workers)|workers\/pool|address-bar\/end-to-end|browser\/photo-sign-in)/;
+  /^test\/(attacks\/|browser\/office-sign-in|evaluate\/|install\/|http\/(process|sign-in-mail|faulty-workers)|workers\/pool|address-bar\/end-to-end|browser\/photo-sign-in)/;
 /** A file that replaces a module or a global gets a process of its own. The others load the source once. */
 const REPLACES = /\bvi\.(mock|doMock|unmock|stubGlobal|useFake)/;
 

@@ -124,12 +124,13 @@ describe("a sign-in by photo", () => {
     ["other-code", (code) => ({ window: windowAt(OFFICE_HOST, `${code}0`) })],
     ["other-camera", () => ({ sensor: "another" })],
   ])("is rejected as %s, for good: %#", async (reason, script) => {
-    const warnings = () => shop.written().split("phishing-suspected").length;
+    const warnings = () =>
+      shop.rows("select 1 from audit_events where event = 'phishing-suspected'").length;
     const [waiting, before] = [await kim.begin(), warnings()];
     const shown = await kim.shoot(waiting, script(waiting.code));
     const hostSeen = reason === "other-host" ? script("").window.bar.host : null;
     expect(shown).toMatchObject({ state: "rejected", reason, hostSeen });
-    expect(warnings() > before).toBe(reason !== "other-camera");
+    expect(warnings() - before).toBe(reason === "other-camera" ? 0 : 1);
     await expect(kim.shoot(waiting)).rejects.toThrow("409 wrong-state");
     await expectShut(waiting);
   });
