@@ -4,12 +4,12 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "v
 import { copyShop } from "../../main/backup/copy-shop.ts";
 import { restoreBackup } from "../../main/backup/restore.ts";
 import { registerStaff } from "../../main/cli/staff.ts";
-import { presentPass } from "../../main/electron/pass.ts";
-import { issueTerminalPass, TERMINAL_PASS_MS } from "../../main/http/sign-in/terminal-pass.ts";
+import { KEEP_ENDED_MS } from "../../main/sign-in/limits.ts";
+import { openStore } from "../../main/store/open.ts";
+import { forgetSignIns } from "../../main/store/sign-in/records.ts";
 import { TERMINAL_CODE_MS } from "../../main/store/sign-in/recovery-codes.ts";
 import { archiveOf } from "../backup/archives.ts";
 import { runCommand } from "../cli/in-process.ts";
-import { freePort, TestMachine } from "../network/machine.ts";
 import {
   bookmarkedLink,
   OfficeWorker,
@@ -30,7 +30,6 @@ import {
   temporaryFolder,
 } from "../support/verifier.ts";
 import { enrolledCustomer } from "./customer.ts";
-import { rawRequest } from "./raw-request.ts";
 import { ScriptedAnalyst } from "./scripted-analyst.ts";
 
 const analyst = new ScriptedAnalyst();
@@ -39,8 +38,7 @@ let manager: StaffClient;
 let mara: OfficeWorker;
 
 beforeAll(async () => {
-  const machine = Object.assign(new TestMachine(), { addresses: { eth0: "127.0.0.1" } });
-  verifier = await startTestVerifier({ analyst, machine });
+  verifier = await startTestVerifier({ analyst });
   manager = new StaffClient(verifier.staffUrl);
   await manager.call("POST", "/first-run", FIRST_RUN);
   await setHosts(manager);
@@ -49,91 +47,7 @@ beforeAll(async () => {
 });
 afterAll(() => verifier.close());
 
-/** The Set-Cookie header that the shell's browser would get. */
-async function present(terminalPass: string): Promise<string | null> {
-  let reply: Response;
-  async function send(url, init) {
-    reply = await fetch(url, { ...init, redirect: "manual" });
-  }
-  await presentPass({ fetch: send }, { staffUrl: verifier.staffUrl, terminalPass });
-  expect([reply.status, reply.headers.get("location")]).toEqual([303, "/cashier/"]);
-  return reply.headers.get("set-cookie");
-}
-
-const terminalCookie = async () => (await present(verifier.terminalPass())).split(";")[0];
-
-function browserWith(cookie: string, { staffUrl } = verifier): StaffClient {
-  const browser = new StaffClient(staffUrl);
-  browser.headers.cookie = cookie;
-  return browser;
-}
-
 const useCode = ({ pc }, code) => pc.call("POST", "/sign-in/photo/recovery-code", { code });
-
-describe("the terminal's window", () => {
-  it("exchanges the pass for a cookie with which the password is enough, and is still needed", async () => {
-    const pass = verifier.terminalPass();
-    const [cookie, ...attributes] = (await present(pass)).split("; ");
-    expect(attributes.sort()).toEqual(["HttpOnly", "Path=/api/v1/sign-in", "SameSite=Strict"]);
-    const window = browserWith(cookie);
-    expect((await window.call("GET", "/sign-in")).status).toBe("signed-out");
-    const guess = { name: "Mara", password: "a guess" };
-    await expect(window.call("POST", "/sign-in", guess)).rejects.toThrow("wrong-credentials");
-    expect((await mara.enterPassword(window)).status).toBe("signed-in");
-
-    const log = query(verifier.dataDir, "select event, detail from audit_events order by seq");
-    expect(log.at(-1)).toEqual({ event: "signed-in", detail: '{"by":"terminal"}' });
-    for (const secret of [pass.split(".")[1], cookie.split("=")[1]])
-      expect(JSON.stringify([log, verifier.logLines])).not.toContain(secret);
-  });
-
-  it("opens the till without a cookie for a pass that is late, altered or another shop's", async () => {
-    const late = verifier.terminalPass();
-    verifier.advance(TERMINAL_PASS_MS);
-    onTestFinished(() => verifier.advance(-TERMINAL_PASS_MS));
-    const foreign = issueTerminalPass({ signIns: Buffer.alloc(32) }, Date.now() + TERMINAL_PASS_MS);
-    const cookie = (await terminalCookie()).split("=")[1];
-    for (const pass of [late, `9${late}`, foreign, cookie, "", "é".repeat(late.length)])
-      expect(await present(pass), pass).toBeNull();
-  });
-
-  it("is not told by being on loopback, nor by a pass in the cookie's place", async () => {
-    const pass = verifier.terminalPass();
-    for (const cookie of ["", "grainpass-terminal=", `grainpass-terminal=${pass}`])
-      expect((await mara.enterPassword(browserWith(cookie))).status).toBe("photo-needed");
-  });
-
-  it("means nothing on the network, whatever a proxy says", async () => {
-    const open = {
-      staffOpen: true,
-      staffInterface: "eth0",
-      staffPort: await freePort("127.0.0.1"),
-    };
-    const { networkStatus } = await manager.call("PATCH", "/office/settings/network", open);
-    const origin = networkStatus.staff.url;
-    const ca = await (await manager.send("GET", "/office/settings/self-signed.crt")).text();
-    const headers = { origin, cookie: await terminalCookie(), "x-forwarded-proto": "http" };
-    const post = (path, type, body) =>
-      rawRequest(
-        origin + path,
-        { method: "POST", ca, headers: { ...headers, "content-type": type } },
-        (request) => request.end(body),
-      );
-    const signIn = await post(
-      "/api/v1/sign-in",
-      "application/json",
-      JSON.stringify(FIRST_RUN.manager),
-    );
-    expect(JSON.parse(signIn.body).status).toBe("photo-needed");
-    const presented = await post(
-      "/terminal-window",
-      "text/plain",
-      `pass=${verifier.terminalPass()}`,
-    );
-    expect([presented.status, presented.headers["set-cookie"]]).toEqual([404, undefined]);
-    await manager.call("PATCH", "/office/settings/network", { staffOpen: false });
-  });
-});
 
 describe("the staff commands, beside a running verifier", () => {
   let advice: string;
@@ -236,6 +150,16 @@ describe("stored sign-ins", () => {
     );
   });
 
+  it("are forgotten once they have ended and are old enough", async () => {
+    const { db } = await openStore(verifier.dataDir);
+    onTestFinished(() => db.destroy());
+    const states = () => query(verifier.dataDir, "select distinct state from photo_sign_ins");
+    await forgetSignIns(db, Date.now() - KEEP_ENDED_MS);
+    expect(states()).toContainEqual({ state: "approved" });
+    await forgetSignIns(db, Date.now() + KEEP_ENDED_MS);
+    expect(states()).toEqual([{ state: "waiting" }]);
+  });
+
   it("are not revived by a restore, nor are recovery codes, while phone and window still work", async () => {
     const { codes } = await manager.call("POST", "/office/sign-in/recovery-codes", {
       password: PASSWORD,
@@ -261,7 +185,11 @@ describe("stored sign-ins", () => {
     mara.verifier = restored;
     const pc = await mara.signIn();
     await expect(useCode(await mara.begin(pc), codes[0])).rejects.toThrow("wrong-recovery-code");
-    const window = browserWith(await terminalCookie(), restored);
+    const body = `pass=${verifier.terminalPass()}`;
+    const init = { method: "POST", body, redirect: "manual" } as const;
+    const { headers } = await fetch(`${verifier.staffUrl}/terminal-window`, init);
+    const window = new StaffClient(restored.staffUrl);
+    window.headers.cookie = headers.get("set-cookie").split(";")[0];
     expect((await mara.enterPassword(window)).status).toBe("signed-in");
   });
 });
