@@ -15,7 +15,7 @@ process.env.GLIBC_TUNABLES ??= "glibc.malloc.hugetlb=1";
  * killed processes and hung workers, mail servers, the office's Sign-in section, and the installer's folder.
  */
 const DRILLS =
-  /^test\/(attacks\/|browser\/office-sign-in|evaluate\/|install\/|http\/(process|sign-in-mail|faulty-workers)|workers\/pool|address-bar\/end-to-end|browser\/photo-sign-in)/;
+  /^test\/(attacks\/|browser\/office-sign-in|evaluate\/|install\/|http\/(getting-back-in|process|sign-in-mail|faulty-workers)|workers\/pool|address-bar\/end-to-end|browser\/photo-sign-in)/;
 /** A file that replaces a module or a global gets a process of its own. The others load the source once. */
 const REPLACES = /\bvi\.(mock|doMock|unmock|stubGlobal|useFake)/;
 
