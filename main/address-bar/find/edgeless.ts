@@ -1,8 +1,8 @@
 import { type Band, flipped, straightBand } from "./band.ts";
 import { type Buttons, findButtons } from "./buttons.ts";
-import { slopeOf } from "./edges.ts";
 import { glyphsAlong, isWord, sideOf } from "./glyphs.ts";
 import { FIELD_SIZES, type Line } from "./lines.ts";
+import { slopeOf } from "./profile.ts";
 import type { Field } from "./trace.ts";
 import type { View } from "./view.ts";
 
@@ -10,25 +10,27 @@ import type { View } from "./view.ts";
 const MAX_ICON_GAP = 0.5;
 /** A chip is nearer than this to the address, and no address has a wider gap in it. */
 const MAX_TEXT_GAP = 1.5;
+const MAX_START_HEIGHTS = 6;
 const MAX_LENGTH_HEIGHTS = 30;
 /** Chromium and Firefox set their buttons a little further apart than their field is high. */
 const PITCH_HEIGHTS = 1.08;
 
-/** Where the text at the band's left end begins, with its icon; null if more text comes first. */
-function startOf(text: Band): number | null {
+/** Where the text begins, with its icon. The band may hold only its later words. */
+function startOf(text: Band): number {
   const height = text.height(text.left);
   let left = text.left;
-  for (const glyph of glyphsAlong(text, text.left - 0.1 * height, -2.5).glyphs) {
-    if (isWord(glyph)) return null;
-    if (left - sideOf(glyph, 1, height) < MAX_ICON_GAP * height) left = sideOf(glyph, -1, height);
+  for (const glyph of glyphsAlong(text, text.left, -MAX_START_HEIGHTS).glyphs) {
+    const gap = (left - sideOf(glyph, 1, height)) / height;
+    if (gap > (isWord(glyph) ? MAX_TEXT_GAP : MAX_ICON_GAP)) break;
+    left = sideOf(glyph, -1, height);
   }
   return left - 0.2 * height;
 }
 
 function toolbarOf(text: Band): { field: Field; buttons: Buttons } | null {
   const left = startOf(text);
-  const buttons = left === null ? null : findButtons({ ...text, left });
-  if (left === null || buttons?.kind !== "arrows") return null;
+  const buttons = findButtons({ ...text, left });
+  if (buttons?.kind !== "arrows") return null;
   const height = buttons.pitchPx / PITCH_HEIGHTS;
   const band = { ...text, left, height: () => height };
   const { glyphs, end } = glyphsAlong(band, left, MAX_LENGTH_HEIGHTS, Number.POSITIVE_INFINITY);

@@ -1,16 +1,10 @@
-import type { Plane } from "../ocr/plane.ts";
-import { type Band, changes, peakPlace, rowMeans, straightBand, unroll } from "./band.ts";
-import { type Line, MAX_SLOPE } from "./lines.ts";
+import { quantile } from "../ocr/plane.ts";
+import { type Band, changes, peakPlace, straightBand } from "./band.ts";
+import type { Line } from "./lines.ts";
+import { profileOf, ROWS, ROWS_PER_SIZE, slopeOf } from "./profile.ts";
 import type { View } from "./view.ts";
 
-const ROWS_PER_SIZE = 7;
-const ROWS = 49;
 const MIDDLE_ROW = (ROWS - 1) / 2;
-const PIECES = 6;
-const PIECE_COLUMNS = 8;
-const COLUMNS = PIECES * PIECE_COLUMNS;
-/** Over this length a bent line is still straight. */
-const MAX_LENGTH_SIZES = 14;
 /** In grey levels across two rows. A field may differ from its toolbar by five, and be blurred. */
 const MIN_EDGE = 1.5;
 /** A field's height, in sizes of its text. Blur swells the text. */
@@ -30,29 +24,6 @@ export interface EdgePair {
   /** The change in grey level on the way out through each. */
   readonly top: number;
   readonly bottom: number;
-}
-
-function lengthOf({ left, right, size }: Line): number {
-  return Math.min(right - left, MAX_LENGTH_SIZES * size);
-}
-
-/** The rows by which each piece is lower than the one before, when their edges line up best. */
-function bestShear(pieces: readonly Float32Array[], maxShear: number): number {
-  // The root keeps the text's own strong edges from outvoting the field's.
-  const edges = pieces.map((piece) => changes(piece).map((v) => v / Math.sqrt(Math.abs(v) + 1)));
-  let [best, highest] = [0, 0];
-  for (let shear = -maxShear; shear <= maxShear; shear += maxShear / 12) {
-    let energy = 0;
-    for (let row = 0; row < ROWS; row++) {
-      let sum = 0;
-      for (let i = 0; i < PIECES; i++) {
-        sum += (edges[i] as Float32Array)[Math.round(row + shear * (i - (PIECES - 1) / 2))] ?? 0;
-      }
-      energy += sum * sum;
-    }
-    if (energy > highest) [best, highest] = [shear, energy];
-  }
-  return best;
 }
 
 /** The rows, from the text outwards, at which the tone changes most. */
@@ -76,44 +47,24 @@ function isEven(tones: Float32Array, upper: number, lower: number, edges: number
   return Math.abs(difference) <= Math.min(MAX_UNEVEN, MIN_UNEVEN + edges / 3);
 }
 
-/** The middle of the line and what lies above and below it, levelled for that slope. */
-function surroundings(view: View, line: Line, slope: number): Plane {
-  const length = lengthOf(line);
-  return unroll(straightBand(view, { ...line, slope }, line.size), {
-    from: (line.left + line.right - length) / 2,
-    stepPx: length / COLUMNS,
-    columns: COLUMNS,
-    rows: ROWS,
-    rowsPerHeight: ROWS_PER_SIZE,
-  });
-}
-
-/** By the edges around the line, if it is too short for its letters to tell. */
-export function slopeOf(view: View, line: Line): number {
-  if (line.right - line.left > 2 * MAX_LENGTH_SIZES * line.size) return line.slope;
-  const level = surroundings(view, line, 0);
-  const pieces = Array.from({ length: PIECES }, (_, i) =>
-    rowMeans(level, i * PIECE_COLUMNS, (i + 1) * PIECE_COLUMNS),
-  );
-  const shearPerSlope = (lengthOf(line) * ROWS_PER_SIZE) / (PIECES * line.size);
-  return bestShear(pieces, MAX_SLOPE * shearPerSlope) / shearPerSlope;
-}
-
 /** The pairs of edges that could be those of a field around the line, the innermost first. */
 export function edgePairs(view: View, line: Line): EdgePair[] {
   const { size, left } = line;
   const slope = slopeOf(view, line);
   const rowPx = size / ROWS_PER_SIZE;
-  // The middle half of each row's samples leaves out the tails of letters.
-  const { data } = surroundings(view, line, slope);
-  const tones = Float32Array.from({ length: ROWS }, (_, row) => {
-    const sorted = data.subarray(row * COLUMNS, (row + 1) * COLUMNS).sort();
-    return sorted.subarray(COLUMNS / 4, -COLUMNS / 4).reduce((a, b) => a + b) / (COLUMNS / 2);
-  });
+  const { tones, roughness } = profileOf(view, line, slope);
   const change = changes(tones);
+  // The next line of a paragraph changes the tone too, but not evenly along the row.
+  const maxRoughness = 2 * quantile(roughness.filter(Number.isFinite), 0.2) + MIN_EDGE;
+  const smoothEdges = (direction: 1 | -1): number[] =>
+    edgeRows(change, direction).filter(
+      (row) =>
+        Math.max(...roughness.subarray(row - 1, row + 2)) <=
+        maxRoughness + Math.abs(change[row] as number) / 8,
+    );
   const pairs: EdgePair[] = [];
-  for (const upper of edgeRows(change, -1)) {
-    for (const lower of edgeRows(change, 1)) {
+  for (const upper of smoothEdges(-1)) {
+    for (const lower of smoothEdges(1)) {
       const [from, to] = [peakPlace(change, upper), peakPlace(change, lower)];
       const height = (to - from) * rowPx;
       const offset = ((from + to) / 2 - MIDDLE_ROW) * rowPx;

@@ -20,6 +20,8 @@ export interface Glyph {
   readonly height: number;
   /** 1 for "<", about half of that for an arrow to the left, 0 for a ring, and -1 for ">". */
   readonly pointsLeft: number;
+  /** Whether the ground above and below it is bare, as it is not in a paragraph or a picture. */
+  readonly standsFree: boolean;
 }
 
 export interface GlyphRow {
@@ -30,8 +32,8 @@ export interface GlyphRow {
   readonly closed: boolean;
 }
 
-export function isIcon({ width, height }: Glyph): boolean {
-  return width >= 0.15 && width <= 0.8 && height >= 0.25 && height <= 0.72;
+export function isIcon({ width, height, standsFree }: Glyph): boolean {
+  return standsFree && width >= 0.15 && width <= 0.8 && height >= 0.25;
 }
 
 /** Where a glyph begins (-1) or ends (1), on a band of that height. */
@@ -51,7 +53,8 @@ function separate({ width, data }: Plane): { ground: Float32Array; ink: Plane } 
   const column = new Float32Array(ROWS - 2);
   for (let x = 0; x < width; x++) {
     for (let y = 0; y < column.length; y++) column[y] = data[(y + 1) * width + x] as number;
-    const tone = column.sort().some(Number.isNaN)
+    // Sorting puts NaN last.
+    const tone = Number.isNaN(column.sort().at(-1))
       ? Number.NaN
       : (column[(ROWS >> 1) - 1] as number);
     ground[x] = tone;
@@ -76,7 +79,12 @@ function groundEnd(ground: Float32Array, maxChange: number): { columns: number; 
 }
 
 /** Measures the ink between two columns, in the plane's own pixels and direction. */
-function measure({ width, height, data }: Plane, from: number, to: number, peak: number): Glyph {
+function measure(
+  { width, height, data }: Plane,
+  from: number,
+  to: number,
+  peak: number,
+): Omit<Glyph, "standsFree"> {
   const at = (x: number, y: number): number => data[y * width + x] ?? 0;
   let [left, right, top, bottom] = [to, from, height, 0];
   for (let y = 0; y < height; y++) {
@@ -109,7 +117,8 @@ export function glyphsAlong(
   const direction = Math.sign(heights);
   const stepPx = (direction * band.height(from)) / PER_HEIGHT;
   const grid = { from, stepPx, columns: Math.round(Math.abs(heights) * PER_HEIGHT), rows: ROWS };
-  const { ground, ink } = separate(unroll(band, { ...grid, rowsPerHeight: PER_HEIGHT }));
+  const plane = unroll(band, { ...grid, rowsPerHeight: PER_HEIGHT });
+  const { ground, ink } = separate(plane);
   const { columns, closed } = groundEnd(ground, maxGroundChange);
   const peaks = new Float32Array(columns);
   for (let y = 0; y < ink.height; y++) {
@@ -125,12 +134,18 @@ export function glyphsAlong(
     for (let next = x; next <= x + MAX_GAP_COLUMNS + 1; next++) {
       if ((peaks[next] ?? 0) >= threshold) x = next;
     }
-    const glyph = measure(ink, start, x + 1, Math.max(...peaks.subarray(start, x + 1)));
+    const peak = Math.max(...peaks.subarray(start, x + 1));
+    const glyph = measure(ink, start, x + 1, peak);
+    const standsFree = [1, ROWS - 2].every((y) => {
+      const lane = plane.data.subarray(y * plane.width).subarray(Math.max(0, start - 2), x + 3);
+      return Math.max(...lane) - Math.min(...lane) <= threshold + peak / 3;
+    });
     glyphs.push({
       x: from + glyph.x * stepPx,
       width: glyph.width / PER_HEIGHT,
       height: glyph.height / PER_HEIGHT,
       pointsLeft: direction * glyph.pointsLeft,
+      standsFree,
     });
   }
   return { glyphs, end: from + columns * stepPx, closed };

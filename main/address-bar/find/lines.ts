@@ -3,7 +3,7 @@ import type { Sheet } from "./straighten.ts";
 import { halvings } from "./view.ts";
 
 /** Each size of the sheet finds text of these sizes in its pixels. The ranges overlap. */
-const MIN_SIZE_PX = 5;
+const MIN_SIZE_PX = 4;
 const MAX_SIZE_PX = 14;
 /** The first size has no larger one to leave small text to. */
 const SMALLEST_SIZE_PX = 3;

@@ -2,7 +2,8 @@ import type { GreyImage } from "../../photo/image.ts";
 import { readLine } from "../ocr/read-line.ts";
 import { looksLikeAddress } from "./address-like.ts";
 import { chooseToolbar } from "./choose.ts";
-import { type Rival, rivalsOf } from "./rivals.ts";
+import type { Rival } from "./rivals.ts";
+import { shortlist } from "./shortlist.ts";
 import { textStripOf } from "./strip.ts";
 import { survey, type Toolbar } from "./survey.ts";
 import { showsSurroundings } from "./window.ts";
@@ -28,7 +29,7 @@ export async function locateBar(photo: GreyImage): Promise<Location> {
   const found = survey(photo);
   const toolbar = found && chooseToolbar(found.candidates);
   if (!found || !toolbar) return { toolbar: null, reason: "no-bar" };
-  const rivals = rivalsOf(toolbar, found);
+  const rivals = shortlist(toolbar, found);
   const serious = rivals.filter(({ kind }) => kind !== "text").length;
   for (const rival of rivals.slice(0, Math.min(MAX_RIVALS_READ, serious + MAX_TEXTS_READ))) {
     if (await isSecondBar(rival)) return { toolbar: null, reason: "two-bars" };

@@ -54,7 +54,10 @@ function isTitle(text: Band, barHeight: number): boolean {
   return after.closed || after.glyphs.some(({ height }) => height >= 0.15);
 }
 
-function rivalFields({ field: bar, buttons: own }: Toolbar, { candidates }: Survey): Rival[] {
+export function rivalFields(
+  { field: bar, buttons: own }: Toolbar,
+  { candidates }: Survey,
+): Rival[] {
   return candidates.flatMap(({ field, buttons }): Rival[] => {
     const aligned = alignedWith(bar, field);
     const depth = aligned ? depthBelow(bar, aligned) : Number.POSITIVE_INFINITY;
@@ -76,7 +79,7 @@ function rivalFields({ field: bar, buttons: own }: Toolbar, { candidates }: Surv
 }
 
 /** Text above the bar, which may be a real bar whose edges are hidden or too faint. */
-function rivalLines({ field: bar }: Toolbar, { lines }: Survey): Rival[] {
+export function rivalLines({ field: bar }: Toolbar, { lines }: Survey): Rival[] {
   const barHeight = bar.height(bar.left);
   return lines.flatMap(({ view, line }): Rival[] => {
     const height = FIELD_SIZES * line.size;
@@ -89,25 +92,4 @@ function rivalLines({ field: bar }: Toolbar, { lines }: Survey): Rival[] {
     const { glyphs } = glyphsAlong(text, text.left + height, -2.5);
     return glyphs.length > 1 && glyphs.some(isIcon) ? [{ band, kind: "text", depth }] : [];
   });
-}
-
-/** Whether reading the other would read this one's text too. */
-function repeats({ band: a, depth }: Rival, other: Rival): boolean {
-  const b = other.band;
-  const height = b.height(b.left);
-  const startsInside = a.left > b.left - height && a.left < b.left + 3 * height;
-  const endsInside = Math.min(a.right, a.left + MIN_LONG_HEIGHTS * height) < b.right + height;
-  return startsInside && endsInside && Math.abs(depth - other.depth) < 0.3;
-}
-
-/** The likeliest first, and each place once. */
-export function rivalsOf(toolbar: Toolbar, found: Survey): Rival[] {
-  const rank = ({ kind }: Rival): number => ["toolbar", "field", "text"].indexOf(kind);
-  const heightOf = ({ band }: Rival): number => band.height(band.left);
-  const all = [...rivalFields(toolbar, found), ...rivalLines(toolbar, found)];
-  const rivals: Rival[] = [];
-  for (const rival of all.sort((a, b) => rank(a) - rank(b) || heightOf(a) - heightOf(b))) {
-    if (!rivals.some((other) => repeats(rival, other))) rivals.push(rival);
-  }
-  return rivals.sort((a, b) => rank(a) - rank(b) || Math.abs(a.depth) - Math.abs(b.depth));
 }

@@ -4,6 +4,7 @@ import type { BarStrip } from "../read-bar.ts";
 import { type Band, unroll } from "./band.ts";
 import { glyphsAlong, isWord, sideOf } from "./glyphs.ts";
 import type { Field } from "./trace.ts";
+import { standUpright } from "./upright.ts";
 
 const BAR_PX = 64;
 const MARGIN_PX = 16;
@@ -43,7 +44,7 @@ export function stripOf(field: Field): BarStrip {
     rowsPerHeight: BAR_PX,
   });
   return {
-    image: greyOf(plane),
+    image: standUpright(greyOf(plane)),
     bar: {
       left: MARGIN_PX,
       top: MARGIN_PX,

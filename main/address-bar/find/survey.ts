@@ -3,6 +3,7 @@ import { type Band, depthOf, lengthInHeights } from "./band.ts";
 import { type Buttons, findButtons, hasArrow } from "./buttons.ts";
 import { edgelessToolbar } from "./edgeless.ts";
 import { edgePairs } from "./edges.ts";
+import { glyphsAlong, isWord, sideOf } from "./glyphs.ts";
 import { findLines, type Line } from "./lines.ts";
 import { skewRadians } from "./skew.ts";
 import { straighten } from "./straighten.ts";
@@ -11,12 +12,15 @@ import { turned, type View, viewOf } from "./view.ts";
 
 /** In each direction. A monitor full of small print has about half as many. */
 const MAX_LINES = 2000;
-const MAX_FIELDS = 200;
+const MAX_FIELDS = 300;
 const MAX_EDGELESS_LINES = 150;
 /** The field of a browser's narrowest window. */
 const MIN_FIELD_HEIGHTS = 4;
 /** Without an arrow beside it, a shorter one may be a tab. */
 const MIN_PLAIN_HEIGHTS = 9;
+
+/** A faint end may be misplaced by this much, in heights. */
+const MAX_OVERHANG = 0.3;
 
 /** A field that holds a line of text. */
 export interface Candidate {
@@ -40,12 +44,20 @@ function holds(field: Band, { left, right, y }: Line): boolean {
   return x > field.left && x < field.right && Math.abs(depthOf(field, { x, y })) < 0.2;
 }
 
+/** A field that begins in the middle of a word would give only the end of a host. */
+function withButtons(field: Field): Candidate {
+  const height = field.height(field.left);
+  const { glyphs } = glyphsAlong(field, field.left - height, 3, Number.POSITIVE_INFINITY);
+  const word = glyphs.find((glyph) => isWord(glyph) && sideOf(glyph, 1, height) > field.left);
+  const start = word ? sideOf(word, -1, height) : Number.POSITIVE_INFINITY;
+  if (field.cutLeft || start < field.left - MAX_OVERHANG * height) return { field, buttons: null };
+  const whole = { ...field, left: Math.min(field.left, start - 0.1 * height) };
+  return { field: whole, buttons: findButtons(whole) };
+}
+
 /** A field looks the same upside down, so its buttons tell which way is up. */
 function upright(field: Field, line: Line): Candidate {
-  const ways = [field, flippedField(field)].map((way) => ({
-    field: way,
-    buttons: way.cutLeft ? null : findButtons(way),
-  }));
+  const ways = [field, flippedField(field)].map(withButtons);
   const nearerText = ways[Number(line.left - field.left > field.right - line.right)];
   const isLong = lengthInHeights(field) >= MIN_PLAIN_HEIGHTS;
   return (
@@ -72,7 +84,9 @@ function candidatesOn(view: View, lines: readonly Line[]): Candidate[] | null {
   const framed = fields.filter((_, i) => hasArrow(candidates[i]?.buttons ?? null));
   for (const line of longestFirst.slice(0, MAX_EDGELESS_LINES)) {
     const toolbar = framed.some((field) => holds(field, line)) ? null : edgelessToolbar(view, line);
-    if (toolbar) candidates.push(toolbar);
+    if (!toolbar) continue;
+    candidates.push(toolbar);
+    framed.push(toolbar.field.view === view ? toolbar.field : flippedField(toolbar.field));
   }
   return candidates;
 }

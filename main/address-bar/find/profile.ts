@@ -1,0 +1,79 @@
+import type { Plane } from "../ocr/plane.ts";
+import { changes, rowMeans, straightBand, unroll } from "./band.ts";
+import { type Line, MAX_SLOPE } from "./lines.ts";
+import type { View } from "./view.ts";
+
+export const ROWS_PER_SIZE = 7;
+export const ROWS = 49;
+const PIECES = 6;
+const PIECE_COLUMNS = 8;
+const COLUMNS = PIECES * PIECE_COLUMNS;
+/** Over this length a bent line is still straight. */
+const MAX_LENGTH_SIZES = 14;
+
+function lengthOf({ left, right, size }: Line): number {
+  return Math.min(right - left, MAX_LENGTH_SIZES * size);
+}
+
+/** The rows by which each piece is lower than the one before, when their edges line up best. */
+function bestShear(pieces: readonly Float32Array[], maxShear: number): number {
+  // The root keeps the text's own strong edges from outvoting the field's.
+  const edges = pieces.map((piece) => changes(piece).map((v) => v / Math.sqrt(Math.abs(v) + 1)));
+  let [best, highest] = [0, 0];
+  for (let shear = -maxShear; shear <= maxShear; shear += maxShear / 12) {
+    let energy = 0;
+    for (let row = 0; row < ROWS; row++) {
+      let sum = 0;
+      for (let i = 0; i < PIECES; i++) {
+        sum += (edges[i] as Float32Array)[Math.round(row + shear * (i - (PIECES - 1) / 2))] ?? 0;
+      }
+      energy += sum * sum;
+    }
+    if (energy > highest) [best, highest] = [shear, energy];
+  }
+  return best;
+}
+
+/** The middle of the line and what lies above and below it, levelled for that slope. */
+function surroundings(view: View, line: Line, slope: number): Plane {
+  const length = lengthOf(line);
+  return unroll(straightBand(view, { ...line, slope }, line.size), {
+    from: (line.left + line.right - length) / 2,
+    stepPx: length / COLUMNS,
+    columns: COLUMNS,
+    rows: ROWS,
+    rowsPerHeight: ROWS_PER_SIZE,
+  });
+}
+
+/** By the edges around the line, if it is too short for its letters to tell. */
+export function slopeOf(view: View, line: Line): number {
+  if (line.right - line.left > 2 * MAX_LENGTH_SIZES * line.size) return line.slope;
+  const level = surroundings(view, line, 0);
+  const pieces = Array.from({ length: PIECES }, (_, i) =>
+    rowMeans(level, i * PIECE_COLUMNS, (i + 1) * PIECE_COLUMNS),
+  );
+  const shearPerSlope = (lengthOf(line) * ROWS_PER_SIZE) / (PIECES * line.size);
+  return bestShear(pieces, MAX_SLOPE * shearPerSlope) / shearPerSlope;
+}
+
+/** Each row's tone, without the tails of letters, and its mean change from sample to sample. */
+export function profileOf(
+  view: View,
+  line: Line,
+  slope: number,
+): { tones: Float32Array; roughness: Float32Array } {
+  const { data } = surroundings(view, line, slope);
+  const [tones, roughness] = [new Float32Array(ROWS), new Float32Array(ROWS)];
+  for (let y = 0; y < ROWS; y++) {
+    const row = data.subarray(y * COLUMNS, (y + 1) * COLUMNS);
+    let [steps, sum] = [0, 0];
+    for (let x = 1; x < COLUMNS; x++)
+      steps += Math.abs((row[x] as number) - (row[x - 1] as number));
+    row.sort();
+    for (let x = COLUMNS / 4; x < (3 * COLUMNS) / 4; x++) sum += row[x] as number;
+    roughness[y] = steps / COLUMNS;
+    tones[y] = sum / (COLUMNS / 2);
+  }
+  return { tones, roughness };
+}
