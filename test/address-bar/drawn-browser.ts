@@ -70,6 +70,14 @@ export function browser(address: string, look: Look = {}): string {
   </g>`;
 }
 
+/** A window with a title and a read-only bar. */
+export function popUp(address: string, left, top, width, height = 900): string {
+  return `<g transform="translate(${left} ${top})">
+    ${box(0, 0, width, height, 205)}${box(0, 0, width, 24, 150)}${box(0, 24, width, 46, 250)}
+    ${box(6, 30, width - 12, 34, 238, 17)}${icon("lock", 24, 47)}${words(44, 47, address)}
+  </g>`;
+}
+
 export async function qrCode(x, y, text): Promise<string> {
   const svg = await QRCode.toString(text, { type: "svg", width: 116 });
   return `<g transform="translate(${x} ${y})">${svg}</g>`;

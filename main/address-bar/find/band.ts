@@ -41,6 +41,19 @@ export function depthOf({ middle, height }: Band, { x, y }: Point): number {
   return (y - middle(x)) / height(x);
 }
 
+/** The band the same way up as the bar, or null if it runs across it. */
+export function alignedWith(bar: Band, band: Band): Band | null {
+  const agreement = bar.view.cos * band.view.cos + bar.view.sin * band.view.sin;
+  if (Math.abs(agreement) < 0.5) return null;
+  return agreement > 0 ? band : flipped(band);
+}
+
+/** Measured where the band comes nearest to the bar's text, since both may be long and bent. */
+export function depthBelow(bar: Band, band: Band): number {
+  const x = Math.max(band.left, Math.min(band.right, bar.left));
+  return depthOf(bar, { x, y: band.middle(x) });
+}
+
 export interface Grid {
   /** The first column's left edge, and the distance to the next, which may be negative. */
   readonly from: number;

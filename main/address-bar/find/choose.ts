@@ -1,7 +1,6 @@
 import { quantile } from "../ocr/plane.ts";
-import { lengthInHeights, unroll } from "./band.ts";
+import { alignedWith, depthBelow, lengthInHeights, unroll } from "./band.ts";
 import { hasArrow } from "./buttons.ts";
-import { alignedWith, depthBelow } from "./rivals.ts";
 import type { Candidate, Toolbar } from "./survey.ts";
 import type { Field } from "./trace.ts";
 

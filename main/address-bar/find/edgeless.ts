@@ -2,7 +2,6 @@ import { type Band, flipped, straightBand } from "./band.ts";
 import { type Buttons, findButtons } from "./buttons.ts";
 import { glyphsAlong, isWord, sideOf } from "./glyphs.ts";
 import { FIELD_SIZES, type Line } from "./lines.ts";
-import { slopeOf } from "./profile.ts";
 import type { Field } from "./trace.ts";
 import type { View } from "./view.ts";
 
@@ -46,6 +45,6 @@ function toolbarOf(text: Band): { field: Field; buttons: Buttons } | null {
 
 /** A line of text with back and forward arrows before it, whichever way up that is. */
 export function edgelessToolbar(view: View, line: Line): { field: Field; buttons: Buttons } | null {
-  const text = straightBand(view, { ...line, slope: slopeOf(view, line) }, FIELD_SIZES * line.size);
+  const text = straightBand(view, line, FIELD_SIZES * line.size);
   return toolbarOf(text) ?? toolbarOf(flipped(text));
 }

@@ -1,10 +1,7 @@
-import { quantile } from "../ocr/plane.ts";
 import { type Band, changes, peakPlace, straightBand } from "./band.ts";
-import type { Line } from "./lines.ts";
-import { profileOf, ROWS, ROWS_PER_SIZE, slopeOf } from "./profile.ts";
+import { MIDDLE_ROW, type Profile, ROWS, ROWS_PER_SIZE } from "./profile.ts";
 import type { View } from "./view.ts";
 
-const MIDDLE_ROW = (ROWS - 1) / 2;
 /** In grey levels across two rows. A field may differ from its toolbar by five, and be blurred. */
 const MIN_EDGE = 1.5;
 /** A field's height, in sizes of its text. Blur swells the text. */
@@ -48,14 +45,13 @@ function isEven(tones: Float32Array, upper: number, lower: number, edges: number
 }
 
 /** The pairs of edges that could be those of a field around the line, the innermost first. */
-export function edgePairs(view: View, line: Line): EdgePair[] {
+export function edgePairs(view: View, profile: Profile): EdgePair[] {
+  const { line, tones, roughness, groundRoughness } = profile;
   const { size, left } = line;
-  const slope = slopeOf(view, line);
   const rowPx = size / ROWS_PER_SIZE;
-  const { tones, roughness } = profileOf(view, line, slope);
   const change = changes(tones);
   // The next line of a paragraph changes the tone too, but not evenly along the row.
-  const maxRoughness = 2 * quantile(roughness.filter(Number.isFinite), 0.2) + MIN_EDGE;
+  const maxRoughness = 2 * groundRoughness + MIN_EDGE;
   const smoothEdges = (direction: 1 | -1): number[] =>
     edgeRows(change, direction).filter(
       (row) =>
@@ -73,7 +69,7 @@ export function edgePairs(view: View, line: Line): EdgePair[] {
       if (Math.abs(offset) > MAX_OFF_CENTRE * height) continue;
       if (!isEven(tones, upper, lower, Math.abs(top) + Math.abs(bottom))) continue;
       pairs.push({
-        band: straightBand(view, { ...line, slope, y: line.y + offset }, height),
+        band: straightBand(view, { ...line, y: line.y + offset }, height),
         top,
         bottom,
       });

@@ -34,6 +34,6 @@ export async function locateBar(photo: GreyImage): Promise<Location> {
   for (const rival of rivals.slice(0, Math.min(MAX_RIVALS_READ, serious + MAX_TEXTS_READ))) {
     if (await isSecondBar(rival)) return { toolbar: null, reason: "two-bars" };
   }
-  const isSure = serious <= MAX_RIVALS_READ && showsSurroundings(toolbar);
+  const isSure = serious <= MAX_RIVALS_READ && showsSurroundings(toolbar, found);
   return isSure ? { toolbar } : { toolbar: null, reason: "no-bar" };
 }

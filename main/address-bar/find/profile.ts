@@ -1,10 +1,12 @@
-import type { Plane } from "../ocr/plane.ts";
+import { type Plane, quantile } from "../ocr/plane.ts";
 import { changes, rowMeans, straightBand, unroll } from "./band.ts";
 import { type Line, MAX_SLOPE } from "./lines.ts";
 import type { View } from "./view.ts";
 
 export const ROWS_PER_SIZE = 7;
 export const ROWS = 49;
+export const MIDDLE_ROW = (ROWS - 1) / 2;
+const MIN_TEXT_OVER_GROUND = 3.5;
 const PIECES = 6;
 const PIECE_COLUMNS = 8;
 const COLUMNS = PIECES * PIECE_COLUMNS;
@@ -47,7 +49,7 @@ function surroundings(view: View, line: Line, slope: number): Plane {
 }
 
 /** By the edges around the line, if it is too short for its letters to tell. */
-export function slopeOf(view: View, line: Line): number {
+function slopeOf(view: View, line: Line): number {
   if (line.right - line.left > 2 * MAX_LENGTH_SIZES * line.size) return line.slope;
   const level = surroundings(view, line, 0);
   const pieces = Array.from({ length: PIECES }, (_, i) =>
@@ -57,12 +59,21 @@ export function slopeOf(view: View, line: Line): number {
   return bestShear(pieces, MAX_SLOPE * shearPerSlope) / shearPerSlope;
 }
 
-/** Each row's tone, without the tails of letters, and its mean change from sample to sample. */
-export function profileOf(
-  view: View,
-  line: Line,
-  slope: number,
-): { tones: Float32Array; roughness: Float32Array } {
+/** What lies above and below a line of text, row by row. */
+export interface Profile {
+  /** The line, with its slope measured again. */
+  readonly line: Line;
+  /** Without the tails of letters. */
+  readonly tones: Float32Array;
+  /** The mean change from sample to sample, in each row and on bare ground. */
+  readonly roughness: Float32Array;
+  readonly groundRoughness: number;
+}
+
+/** Null where the ground is nearly as rough as the line, as in foliage or cloth. */
+export function profileOf(view: View, found: Line): Profile | null {
+  const slope = slopeOf(view, found);
+  const line = { ...found, slope };
   const { data } = surroundings(view, line, slope);
   const [tones, roughness] = [new Float32Array(ROWS), new Float32Array(ROWS)];
   for (let y = 0; y < ROWS; y++) {
@@ -75,5 +86,8 @@ export function profileOf(
     roughness[y] = steps / COLUMNS;
     tones[y] = sum / (COLUMNS / 2);
   }
-  return { tones, roughness };
+  const groundRoughness = quantile(roughness.filter(Number.isFinite), 0.2);
+  const textRoughness = Math.max(...roughness.subarray(MIDDLE_ROW - 2, MIDDLE_ROW + 3));
+  const standsOut = textRoughness >= MIN_TEXT_OVER_GROUND * groundRoughness;
+  return standsOut ? { line, tones, roughness, groundRoughness } : null;
 }

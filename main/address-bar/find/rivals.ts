@@ -1,4 +1,4 @@
-import { type Band, depthOf, flipped, lengthInHeights, straightBand } from "./band.ts";
+import { alignedWith, type Band, depthBelow, lengthInHeights, straightBand } from "./band.ts";
 import { hasArrow } from "./buttons.ts";
 import { glyphsAlong, isIcon } from "./glyphs.ts";
 import { FIELD_SIZES } from "./lines.ts";
@@ -11,6 +11,9 @@ const BOOKMARKS_DEPTH = 1.35;
 const MAX_HEIGHT_RATIO = 1.6;
 /** No tab's title is longer. */
 const MAX_TITLE_HEIGHTS = 7.5;
+/** A pop-up's address starts this near its left end, and its icons are this near its right end. */
+const FIRST_TAB_HEIGHTS = 5;
+const WINDOW_END_HEIGHTS = 2.5;
 /** A form's fields are mostly shorter. */
 const MIN_LONG_HEIGHTS = 8;
 
@@ -26,32 +29,27 @@ export interface Rival {
   readonly depth: number;
 }
 
-/** The band the same way up as the bar, or null if it runs across it. */
-export function alignedWith(bar: Band, band: Band): Band | null {
-  const agreement = bar.view.cos * band.view.cos + bar.view.sin * band.view.sin;
-  if (Math.abs(agreement) < 0.5) return null;
-  return agreement > 0 ? band : flipped(band);
-}
-
-/** Measured where the band comes nearest to the bar's text, since both may be long and bent. */
-export function depthBelow(bar: Band, band: Band): number {
-  const x = Math.max(band.left, Math.min(band.right, bar.left));
-  return depthOf(bar, { x, y: band.middle(x) });
-}
-
 /** Every browser shows a sign for the site, or its security, before the address. */
 function beginsWithIcon(band: Band): boolean {
   const [first, second] = glyphsAlong(band, band.left + 0.12 * band.height(band.left), 4).glyphs;
   return first !== undefined && second !== undefined && isIcon(first);
 }
 
-/** A title is short, and the button that closes its tab or the next tab's icon follows it. */
-function isTitle(text: Band, barHeight: number): boolean {
-  const room = MAX_TITLE_HEIGHTS * barHeight - (text.right - text.left);
+/**
+ * A title is short, and the button that closes its tab or the next tab's icon follows it. A narrow
+ * pop-up's address is like the first tab's title, but only the window's own right end follows that.
+ */
+function isTitle(text: Band, { field: bar, buttons }: Toolbar): boolean {
+  const height = bar.height(bar.left);
+  const room = MAX_TITLE_HEIGHTS * height - (text.right - text.left);
   if (room < 0) return false;
-  const tab = { ...text, height: () => 0.8 * barHeight };
-  const after = glyphsAlong(tab, text.right, (room + 2 * barHeight) / tab.height());
-  return after.closed || after.glyphs.some(({ height }) => height >= 0.15);
+  const unit = Math.max(height, text.height(text.left));
+  if (text.left > buttons.first + FIRST_TAB_HEIGHTS * unit) return true;
+  const tab = { ...text, height: () => 0.8 * height };
+  const after = glyphsAlong(tab, text.right, (room + 2 * height) / tab.height());
+  const next = after.glyphs.find((glyph) => glyph.height >= 0.15)?.x;
+  const end = next ?? (after.closed ? after.end : Number.POSITIVE_INFINITY);
+  return end < bar.right - (bar.cutRight ? 0 : WINDOW_END_HEIGHTS * unit);
 }
 
 export function rivalFields(
@@ -63,14 +61,18 @@ export function rivalFields(
     const depth = aligned ? depthBelow(bar, aligned) : Number.POSITIVE_INFINITY;
     const isBeside = aligned && (aligned.left > bar.right || aligned.right < own.first);
     if (!isBeside && Math.abs(depth) < 0.5) return [];
-    if (hasArrow(buttons)) return [{ band: field, kind: "toolbar", depth }];
+    const isLong = lengthInHeights(field) >= MIN_LONG_HEIGHTS;
+    if (hasArrow(buttons)) {
+      const isSure = buttons?.kind === "arrows" || (isLong && aligned === field);
+      return [{ band: field, kind: isSure ? "toolbar" : "field", depth }];
+    }
     if (!aligned || (!isBeside && depth > TABS_DEPTH && depth < BOOKMARKS_DEPTH)) return [];
     if (depth > 0 && aligned.height(aligned.left) > MAX_HEIGHT_RATIO * bar.height(bar.left)) {
       return [];
     }
     const signs = [
       field.edges === "alike",
-      lengthInHeights(aligned) >= MIN_LONG_HEIGHTS,
+      isLong,
       buttons !== null || beginsWithIcon(aligned),
     ].filter(Boolean).length;
     if (signs >= 2) return [{ band: aligned, kind: "field", depth }];
@@ -79,7 +81,8 @@ export function rivalFields(
 }
 
 /** Text above the bar, which may be a real bar whose edges are hidden or too faint. */
-export function rivalLines({ field: bar }: Toolbar, { lines }: Survey): Rival[] {
+export function rivalLines(toolbar: Toolbar, { lines }: Survey): Rival[] {
+  const bar = toolbar.field;
   const barHeight = bar.height(bar.left);
   return lines.flatMap(({ view, line }): Rival[] => {
     const height = FIELD_SIZES * line.size;
@@ -87,7 +90,7 @@ export function rivalLines({ field: bar }: Toolbar, { lines }: Survey): Rival[] 
     if (!text || text.left > bar.right || height > 2 * barHeight) return [];
     const depth = depthBelow(bar, text);
     if (depth > -0.7 || lengthInHeights(text) < 1.5) return [];
-    if (depth > TABS_DEPTH && isTitle(text, barHeight)) return [];
+    if (depth > TABS_DEPTH && isTitle(text, toolbar)) return [];
     const band = { ...text, left: text.left - 0.2 * height, right: text.right + 0.2 * height };
     const { glyphs } = glyphsAlong(text, text.left + height, -2.5);
     return glyphs.length > 1 && glyphs.some(isIcon) ? [{ band, kind: "text", depth }] : [];

@@ -5,6 +5,7 @@ import { edgelessToolbar } from "./edgeless.ts";
 import { edgePairs } from "./edges.ts";
 import { glyphsAlong, isWord, sideOf } from "./glyphs.ts";
 import { findLines, type Line } from "./lines.ts";
+import { type Profile, profileOf } from "./profile.ts";
 import { skewRadians } from "./skew.ts";
 import { straighten } from "./straighten.ts";
 import { type Field, flippedField, traceField } from "./trace.ts";
@@ -66,12 +67,15 @@ function upright(field: Field, line: Line): Candidate {
   );
 }
 
-function candidatesOn(view: View, lines: readonly Line[]): Candidate[] | null {
+function candidatesOn(view: View, profiles: readonly Profile[]): Candidate[] | null {
   const fields: Field[] = [];
   const candidates: Candidate[] = [];
-  const longestFirst = lines.toSorted((a, b) => b.right - b.left - (a.right - a.left));
-  for (const line of longestFirst) {
-    for (const pair of edgePairs(view, line)) {
+  const longestFirst = profiles.toSorted(
+    ({ line: a }, { line: b }) => b.right - b.left - (a.right - a.left),
+  );
+  for (const profile of longestFirst) {
+    const { line } = profile;
+    for (const pair of edgePairs(view, profile)) {
       const { left, height } = pair.band;
       const isTraced = (field: Field): boolean =>
         holds(field, line) && Math.abs(field.height(left) / height(left) - 1) < 0.05;
@@ -82,7 +86,7 @@ function candidatesOn(view: View, lines: readonly Line[]): Candidate[] | null {
     }
   }
   const framed = fields.filter((_, i) => hasArrow(candidates[i]?.buttons ?? null));
-  for (const line of longestFirst.slice(0, MAX_EDGELESS_LINES)) {
+  for (const { line } of longestFirst.slice(0, MAX_EDGELESS_LINES)) {
     const toolbar = framed.some((field) => holds(field, line)) ? null : edgelessToolbar(view, line);
     if (!toolbar) continue;
     candidates.push(toolbar);
@@ -99,11 +103,11 @@ export function survey(photo: GreyImage): Survey | null {
   const allLines: { view: View; line: Line }[] = [];
   for (const [quarters, sheet] of straighten(level).entries()) {
     const view = turned(level, (-quarters * Math.PI) / 2);
-    const lines = findLines(sheet, MAX_LINES);
-    const found = lines && candidatesOn(view, lines);
-    if (!lines || !found) return null;
+    const profiles = findLines(sheet, MAX_LINES)?.flatMap((line) => profileOf(view, line) ?? []);
+    const found = profiles && candidatesOn(view, profiles);
+    if (!profiles || !found) return null;
     candidates.push(...found);
-    allLines.push(...lines.map((line) => ({ view, line })));
+    allLines.push(...profiles.map(({ line }) => ({ view, line })));
   }
   return { candidates, lines: allLines };
 }

@@ -1,8 +1,9 @@
 import type { QrCode } from "../../challenge/qr.ts";
 import type { Point } from "../../challenge/warp.ts";
-import { depthOf, unroll } from "./band.ts";
+import { alignedWith, depthBelow, depthOf, unroll } from "./band.ts";
 import { glyphsAlong } from "./glyphs.ts";
-import type { Toolbar } from "./survey.ts";
+import type { Survey, Toolbar } from "./survey.ts";
+import type { Field } from "./trace.ts";
 import { inView } from "./view.ts";
 
 /** Up to the middle of the tabs, in heights from the field's middle. */
@@ -12,8 +13,18 @@ const MAX_REST_HEIGHTS = 30;
 /** Perspective leans a window's sides by less than this. */
 const MAX_LEAN = 0.3;
 
+/** Whether the other may be a real bar above it, whose buttons and host are out of the photo. */
+function isCutBarAbove(bar: Field, other: Field): boolean {
+  const aligned = alignedWith(bar, other);
+  if (!aligned || other.edges !== "alike") return false;
+  const isCut = aligned === other ? other.cutLeft : other.cutRight;
+  const isAsHigh = aligned.height(aligned.left) > 0.75 * bar.height(bar.left);
+  return isCut && isAsHigh && depthBelow(bar, aligned) < -SURROUNDINGS_HEIGHTS;
+}
+
 /** A page can draw a toolbar at its top. Only the photo's part above can show that it is one. */
-export function showsSurroundings({ field, buttons }: Toolbar): boolean {
+export function showsSurroundings({ field, buttons }: Toolbar, { candidates }: Survey): boolean {
+  if (candidates.some((other) => isCutBarAbove(field, other.field))) return false;
   const height = field.height(field.left);
   const ends = [buttons.first, Math.min(field.right - height, field.left + 6 * height)];
   return ends.every((from) => {

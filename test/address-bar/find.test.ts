@@ -1,0 +1,181 @@
+import sharp from "sharp";
+import { describe, expect, test } from "vitest";
+import { looksLikeAddress } from "../../main/address-bar/find/address-like.ts";
+import { chooseToolbar } from "../../main/address-bar/find/choose.ts";
+import { shortlist } from "../../main/address-bar/find/shortlist.ts";
+import { stripOf } from "../../main/address-bar/find/strip.ts";
+import { survey } from "../../main/address-bar/find/survey.ts";
+import { liesBelow, showsSurroundings } from "../../main/address-bar/find/window.ts";
+import { seededBytes } from "../../main/simulator/random.ts";
+import { box, browser, icon, picture, popUp, words } from "./drawn-browser.ts";
+
+const ADDRESS = "shop.example/office";
+
+async function find(svg: string, width = 640, height = 200) {
+  const found = survey(await picture(svg, width, height));
+  const toolbar = found && chooseToolbar(found.candidates);
+  return { found, toolbar, rivals: toolbar ? shortlist(toolbar, found) : [] };
+}
+
+/** The middle of the field's left end, in the picture. */
+function startOf({ field: { view, left, middle } }) {
+  const { photo, cos, sin } = view;
+  const y = middle(left);
+  return [photo.width / 2 + left * cos - y * sin, photo.height / 2 + left * sin + y * cos];
+}
+
+function expectNear([x, y], [wantedX, wantedY]) {
+  expect(Math.hypot(x - wantedX, y - wantedY)).toBeLessThan(5);
+}
+
+describe("the field", () => {
+  test.each([
+    ["five grey levels from its toolbar", { toolbar: 245, field: 240 }, 122],
+    ["dark", { tabs: 32, toolbar: 60, field: 40, ink: 235 }, 122],
+    ["a square outline", { toolbar: 250, field: 250, outline: 180, radius: 0 }, 122],
+    ["after only back and reload", { buttons: ["back", "reload"] }, 86],
+    ["far from chevrons", { buttons: ["previous", "next"], gap: 160, indent: 90 }, 238],
+  ])("is found when it is %s", async (_name, look, left) => {
+    const { toolbar, rivals } = await find(browser(ADDRESS, look));
+    expectNear(startOf(toolbar), [left, 63]);
+    expect(rivals).toEqual([]);
+  });
+
+  test.each([12, 90, 187, 262])("is found at a turn of %i degrees", async (degrees) => {
+    const turn = `translate(260 260) rotate(${degrees}) translate(-220 -63)`;
+    const svg = `<g transform="${turn}">${browser(ADDRESS, { width: 440 })}</g>`;
+    const { toolbar } = await find(svg, 520, 520);
+    const radians = (degrees * Math.PI) / 180;
+    expectNear(startOf(toolbar), [260 - 98 * Math.cos(radians), 260 - 98 * Math.sin(radians)]);
+  });
+
+  test("is found without edges only when it is burnt out", async () => {
+    const burnt = await find(browser(ADDRESS, { tabs: 255, toolbar: 255, field: 255 }));
+    expect(burnt.toolbar.field.edges).toBe("none");
+    const flat = await find(browser(ADDRESS, { tabs: 205, toolbar: 205, field: 205 }));
+    expect(flat.toolbar).toBeNull();
+  });
+
+  test("is none without buttons, as in a pop-up or a form", async () => {
+    expect((await find(popUp(ADDRESS, 20, 20, 600))).toolbar).toBeNull();
+  });
+
+  test("never starts inside the address", async () => {
+    const svg = browser("", { gap: 110, radius: 0 }) + words(150, 63, "notthe-shop.example/office");
+    expect((await find(svg)).toolbar).toBeNull();
+  });
+});
+
+describe("the strip", () => {
+  test("holds the field at 64 pixels, and says when the photo cuts it", async () => {
+    const whole = stripOf((await find(browser(ADDRESS))).toolbar.field);
+    expect(whole).toMatchObject({ bar: { top: 16, bottom: 80 }, cutLeft: false, cutRight: false });
+    expect(whole.photoPxPerPx).toBeCloseTo(35 / 64, 1);
+    const cut = await find(browser(ADDRESS), 400);
+    expect(stripOf(cut.toolbar.field).cutRight).toBe(true);
+  });
+
+  test("counts as cut when the text outlasts the edges", async () => {
+    const { toolbar } = await find(
+      browser("", { width: 640 }) +
+        box(300, 41, 330, 44, 250) +
+        words(160, 63, "www.the-shop.example.evil-twin.test/office"),
+    );
+    expect(stripOf(toolbar.field).cutRight).toBe(true);
+  });
+
+  test("has upright letters when the photo leans them", async () => {
+    const leaning = `<g transform="translate(30 0) skewX(-10)">${browser("llllllllllll")}</g>`;
+    const { image } = stripOf((await find(leaning)).toolbar.field);
+    const raw = { width: image.width, height: image.height, channels: 1 as const };
+    const firstStroke = async (top) => {
+      const row = sharp(image.data, { raw }).extract({ left: 76, top, width: 60, height: 1 });
+      return (await row.extractChannel(0).raw().toBuffer()).findIndex((tone) => tone < 170);
+    };
+    expect(await firstStroke(41)).toBeGreaterThan(0);
+    expect(Math.abs((await firstStroke(41)) - (await firstStroke(55)))).toBeLessThanOrEqual(1);
+  });
+});
+
+describe("rivals", () => {
+  const kindsOf = async (svg) => (await find(svg, 640, 300)).rivals.map(({ kind }) => kind);
+
+  test("include a toolbar drawn in the page, and a pop-up's bar", async () => {
+    expect(await kindsOf(browser("evil.test") + browser(ADDRESS, { top: 86 }))).toContain(
+      "toolbar",
+    );
+    expect(await kindsOf(browser(ADDRESS) + popUp("evil.test", 90, 120, 400))).toContain("field");
+  });
+
+  test("include a pop-up's bar in the place of a drawn toolbar's tabs", async () => {
+    const drawn = browser(ADDRESS, { width: 400, top: 30 });
+    expect(await kindsOf(drawn + popUp("evil.test", 0, 0, 400, 70))).toContain("text");
+  });
+
+  test("include a real toolbar whose edges cannot be seen", async () => {
+    const real = browser("evil.test", { tabs: 205, toolbar: 205, field: 205 });
+    expect(await kindsOf(real + browser(ADDRESS, { top: 100 }))).toContain("toolbar");
+  });
+
+  test("leave out a tab's title, a bookmark and a heading", async () => {
+    const page = `${box(0, 86, 640, 30, 250)}${icon("lock", 20, 101)}${words(36, 101, "bank.example")}
+      ${words(40, 190, "https://bank.example", 30, 30)}`;
+    expect(await kindsOf(browser(ADDRESS, { title: "bank.example" }) + page)).toEqual([]);
+  });
+
+  test("leave out a list after its first rows", async () => {
+    const row = (y) => box(20, y, 600, 30, 255, 0, 150) + words(30, y + 15, "Bread and butter");
+    expect(await kindsOf(browser(ADDRESS) + [100, 138, 176, 214, 252].map(row).join(""))).toEqual([
+      "field",
+      "field",
+    ]);
+  });
+
+  test.each([
+    ["Not secure evil.test", true],
+    ["127.0.0.1:8443", true],
+    ["about:blank", true],
+    ["evil.test/a - Chromium", true],
+    ["shop.example — Mozilla Firefox", false],
+    ["anna@shop.example", false],
+    ["Search the shop. Offers from 2.50", false],
+  ])("are bars by their text: %s is %s", (text, expected) => {
+    expect(looksLikeAddress(text)).toBe(expected);
+  });
+});
+
+describe("the window", () => {
+  test("must show what is above the bar", async () => {
+    const shows = async (svg) => {
+      const { toolbar, found } = await find(svg, 640, 260);
+      return showsSurroundings(toolbar, found);
+    };
+    expect(await shows(browser(ADDRESS))).toBe(true);
+    expect(await shows(browser(ADDRESS, { top: -30 }))).toBe(false);
+    const cut = browser(`evil.test/${"a long path ".repeat(5)}`, { left: -260, width: 900 });
+    expect(await shows(cut + browser(ADDRESS, { top: 100 }))).toBe(false);
+  });
+
+  test("holds a code only below its toolbar and within its width", async () => {
+    const { toolbar } = await find(browser(ADDRESS, { left: 120, top: 80, width: 400 }), 640, 260);
+    const holds = (x, y) => {
+      const corners = [0, 1, 2, 3].map((i) => ({
+        x: x + 40 * Number(i % 3 > 0),
+        y: y + 40 * (i >> 1),
+      }));
+      return liesBelow(toolbar, { text: "", corners });
+    };
+    expect([holds(130, 200), holds(470, 200)]).toEqual([true, true]);
+    expect([holds(40, 200), holds(560, 200), holds(300, 20)]).toEqual([false, false, false]);
+  });
+});
+
+test("noise holds no bar, and a picture with too many lines is given up", () => {
+  const noise = { width: 300, height: 300, data: seededBytes("noise")(300 * 300) };
+  expect(chooseToolbar(survey(noise)?.candidates ?? [])).toBeNull();
+  const data = new Uint8Array(1000 * 600).map((_, i) => {
+    const [x, y] = [i % 1000, Math.floor(i / 1000)];
+    return y % 9 < 3 && x % 28 < 18 && x % 4 < 2 ? 0 : 255;
+  });
+  expect(survey({ width: 1000, height: 600, data })).toBeNull();
+});
