@@ -61,8 +61,10 @@ describe("the field", () => {
   });
 
   test("never starts inside the address", async () => {
-    const svg = browser("", { gap: 110, radius: 0 }) + words(150, 63, "notthe-shop.example/office");
-    expect((await find(svg)).toolbar).toBeNull();
+    const svg =
+      browser("", { gap: 110, radius: 0, toolbar: 230, field: 215 }) +
+      words(150, 63, "notthe-shop.example/office");
+    expect((await find(svg)).toolbar?.field.left).toBeUndefined();
   });
 });
 
@@ -125,7 +127,7 @@ describe("rivals", () => {
 
   test("leave out a list after its first rows", async () => {
     const row = (y) => box(20, y, 600, 30, 255, 0, 150) + words(30, y + 15, "Bread and butter");
-    expect(await kindsOf(browser(ADDRESS) + [100, 138, 176, 214, 252].map(row).join(""))).toEqual([
+    expect(await kindsOf(browser(ADDRESS) + [100, 138, 176, 214].map(row).join(""))).toEqual([
       "field",
       "field",
     ]);

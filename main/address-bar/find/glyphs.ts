@@ -126,7 +126,9 @@ export function glyphsAlong(
       peaks[x] = Math.max(peaks[x] as number, ink.data[y * ink.width + x] as number);
     }
   }
-  const threshold = Math.max(MIN_INK, INK_OVER_NOISE * quantile(peaks, 0.2));
+  // The emptiest columns show the noise, or the top row does where text fills them all.
+  const noise = Math.min(quantile(peaks, 0.2), 3 * quantile(ink.data.subarray(0, columns), 0.5));
+  const threshold = Math.max(MIN_INK, INK_OVER_NOISE * noise);
   const glyphs: Glyph[] = [];
   for (let x = 0; x < columns; x++) {
     if ((peaks[x] as number) < threshold) continue;

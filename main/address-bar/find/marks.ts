@@ -59,7 +59,7 @@ function strokeThreshold({ width, data }: GreyImage): number {
   const differences: number[] = [];
   const step = 1 + 2 * Math.floor(data.length / 8000);
   for (let at = width + 1; at < data.length - width - 1; at += step) {
-    if (data[at] !== 0) differences.push(across(data, at, width));
+    differences.push(across(data, at, width));
   }
   const noise = Uint16Array.from(differences).sort()[differences.length >> 2] ?? 0;
   return Math.max(MIN_STROKE, STROKE_OVER_NOISE * noise);

@@ -7,6 +7,7 @@ export const ROWS_PER_SIZE = 7;
 export const ROWS = 49;
 export const MIDDLE_ROW = (ROWS - 1) / 2;
 const MIN_TEXT_OVER_GROUND = 3.5;
+const SHEAR_STEPS = 12;
 const PIECES = 6;
 const PIECE_COLUMNS = 8;
 const COLUMNS = PIECES * PIECE_COLUMNS;
@@ -21,8 +22,8 @@ function lengthOf({ left, right, size }: Line): number {
 function bestShear(pieces: readonly Float32Array[], maxShear: number): number {
   // The root keeps the text's own strong edges from outvoting the field's.
   const edges = pieces.map((piece) => changes(piece).map((v) => v / Math.sqrt(Math.abs(v) + 1)));
-  let [best, highest] = [0, 0];
-  for (let shear = -maxShear; shear <= maxShear; shear += maxShear / 12) {
+  const trials = Array.from({ length: 2 * SHEAR_STEPS + 1 }, (_, step) => {
+    const shear = maxShear * (step / SHEAR_STEPS - 1);
     let energy = 0;
     for (let row = 0; row < ROWS; row++) {
       let sum = 0;
@@ -31,9 +32,12 @@ function bestShear(pieces: readonly Float32Array[], maxShear: number): number {
       }
       energy += sum * sum;
     }
-    if (energy > highest) [best, highest] = [shear, energy];
-  }
-  return best;
+    return { shear, energy };
+  });
+  // Shifts are whole rows, so neighbouring shears tie.
+  const highest = Math.max(...trials.map(({ energy }) => energy));
+  const best = trials.filter(({ energy }) => energy === highest);
+  return best.reduce((sum, { shear }) => sum + shear / best.length, 0);
 }
 
 /** The middle of the line and what lies above and below it, levelled for that slope. */

@@ -1,6 +1,6 @@
 import type { Point } from "../../challenge/warp.ts";
 import type { GreyImage } from "../../photo/image.ts";
-import { sampleColumn, type View } from "./view.ts";
+import { toneBetween, type View } from "./view.ts";
 
 /** A view's pixels at the size at which it is searched. */
 export interface Sheet {
@@ -12,7 +12,7 @@ export interface Sheet {
 
 /**
  * The sheets of the view, and of the view a quarter turn back, in which its columns are rows.
- * They are black outside the photo.
+ * The photo's border is drawn out beyond it, since an edge there would swallow text that meets it.
  */
 export function straighten(view: View): [Sheet, Sheet] {
   const { image, factor } = view.levels[0];
@@ -22,12 +22,16 @@ export function straighten(view: View): [Sheet, Sheet] {
   const origin = { x: (-width * factor) / 2, y: (-height * factor) / 2 };
   const upright = new Uint8Array(width * height);
   const sideways = new Uint8Array(width * height);
-  const column = new Float32Array(height);
-  for (let x = 0; x < width; x++) {
-    const start = { x: origin.x + (x + 0.5) * factor, y: origin.y + factor / 2 };
-    sampleColumn(view, start, factor, height, column, 0, 1);
-    for (let y = 0; y < height; y++) {
-      const level = ((column[y] as number) + 0.5) | 0;
+  const [lastX, lastY] = [image.width - 1.001, image.height - 1.001];
+  const centreX = view.photo.width / 2 / factor - 0.5;
+  const centreY = view.photo.height / 2 / factor - 0.5;
+  for (let y = 0; y < height; y++) {
+    const down = y + 0.5 - height / 2;
+    for (let x = 0; x < width; x++) {
+      const across = x + 0.5 - width / 2;
+      const fromX = Math.max(0, Math.min(lastX, centreX + across * view.cos - down * view.sin));
+      const fromY = Math.max(0, Math.min(lastY, centreY + across * view.sin + down * view.cos));
+      const level = (toneBetween(image.data, image.width, fromX, fromY) + 0.5) | 0;
       upright[y * width + x] = level;
       sideways[(x + 1) * height - 1 - y] = level;
     }

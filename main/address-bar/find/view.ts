@@ -55,6 +55,17 @@ export function inView({ photo, cos, sin }: View, point: Point): Point {
   return { x: x * cos + y * sin, y: y * cos - x * sin };
 }
 
+/** Bilinear, at a place with a pixel's centre on every side of it. */
+export function toneBetween(data: Uint8Array, width: number, x: number, y: number): number {
+  const at = (y | 0) * width + (x | 0);
+  const across = x - (x | 0);
+  const a = data[at] as number;
+  const b = data[at + width] as number;
+  const upper = a + across * ((data[at + 1] as number) - a);
+  const lower = b + across * ((data[at + width + 1] as number) - b);
+  return upper + (y - (y | 0)) * (lower - upper);
+}
+
 /** The smallest copy that still holds detail of this size. */
 function levelFor({ photo, levels }: View, detailPx: number): Level {
   return levels.findLast(({ factor }) => factor <= detailPx) ?? { image: photo, factor: 1 };
@@ -81,16 +92,7 @@ export function sampleColumn(
   const stepX = (-sin * pitchPx) / factor;
   const stepY = (cos * pitchPx) / factor;
   for (let i = 0; i < count; i++, x += stepX, y += stepY) {
-    let value = Number.NaN;
-    if (x >= 0 && y >= 0 && x < width - 1 && y < height - 1) {
-      const at = (y | 0) * width + (x | 0);
-      const across = x - (x | 0);
-      const a = data[at] as number;
-      const b = data[at + width] as number;
-      const upper = a + across * ((data[at + 1] as number) - a);
-      const lower = b + across * ((data[at + width + 1] as number) - b);
-      value = upper + (y - (y | 0)) * (lower - upper);
-    }
-    target[offset + i * stride] = value;
+    const isInside = x >= 0 && y >= 0 && x < width - 1 && y < height - 1;
+    target[offset + i * stride] = isInside ? toneBetween(data, width, x, y) : Number.NaN;
   }
 }
