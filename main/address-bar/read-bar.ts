@@ -1,7 +1,12 @@
 import type { HostReading } from "../contract/address-bar.ts";
 import type { GreyImage } from "../photo/image.ts";
-import { type Box, resample } from "./ocr/plane.ts";
-import { readLine } from "./ocr/read-line.ts";
+import { findHost } from "./host.ts";
+import { coverRate, MIN_COVER_RATE, textBox } from "./ocr/cover.ts";
+import { examine } from "./ocr/examine.ts";
+import { findAddress } from "./ocr/find-address.ts";
+import { inkOf } from "./ocr/ink.ts";
+import { judge, refusal } from "./ocr/judge.ts";
+import type { Box } from "./ocr/plane.ts";
 
 export { loadReader } from "./ocr/network.ts";
 
@@ -18,16 +23,30 @@ export interface BarStrip {
   readonly cutRight: boolean;
 }
 
-export async function readBar({ image, bar, cutLeft }: BarStrip): Promise<HostReading> {
-  if (cutLeft) return { host: null, reason: "elided" };
-  const box = {
-    ...bar,
-    top: bar.top + 8,
-    bottom: bar.bottom - 8,
-    right: Math.min(bar.right, bar.left + 1100),
-  };
-  const line = resample(image, box, Math.round(box.right - box.left), 48);
-  const { text } = await readLine({ ...line, data: Uint8Array.from(line.data) });
-  const host = /(?:[a-z0-9-]+\.)+[a-z0-9-]+/.exec(text)?.[0];
-  return host === undefined ? { host: null, reason: "no-host" } : { host, reason: "read" };
+/** The host that the field shows. It is never told which one is expected. */
+export async function readBar({
+  image,
+  bar,
+  photoPxPerPx,
+  cutLeft,
+}: BarStrip): Promise<HostReading> {
+  // What comes first in the rest of the field could be any part of a path.
+  if (cutLeft) return refusal("elided");
+  const field = inkOf(image, bar);
+  const address = await findAddress(field);
+  if (typeof address === "string") return refusal(address);
+  const { run, transcripts } = address;
+  const box = textBox(image, bar, field.left + run.left, field.left + run.right);
+  if (coverRate(box, bar) < MIN_COVER_RATE) return refusal("no-host");
+
+  for (const transcript of transcripts) {
+    const shown = findHost(transcript.text);
+    if (typeof shown !== "string") {
+      const evidence = examine(address, transcript, shown);
+      return evidence ? judge(evidence, photoPxPerPx) : refusal("doubtful");
+    }
+    // An ellipsis or an accent that one reading saw is not undone by another that missed it.
+    if (shown !== "no-host") return refusal(shown);
+  }
+  return refusal("no-host");
 }

@@ -1,0 +1,84 @@
+import type { ShownHost } from "../host.ts";
+import { type Address, PADDING_PX } from "./find-address.ts";
+import { Fit } from "./fit.ts";
+import { refocus } from "./focus.ts";
+import { frameOf, lineOf } from "./frame.ts";
+import { COLUMNS_PER_X_HEIGHT } from "./glyphs.ts";
+import { evenOut } from "./ink.ts";
+import type { Evidence } from "./judge.ts";
+import { firstStrength, likenessOf, strayInk } from "./marks.ts";
+import { crop } from "./plane.ts";
+import { isPlainStem } from "./stems.ts";
+import type { Transcript } from "./transcribe.ts";
+import { type Claim, settle } from "./weigh.ts";
+
+/** What `strokeSpreadPx` gives for text as soft as the glyphs, in x-heights. */
+const GLYPH_SPREAD = 0.095;
+/** Until the x-height is measured. */
+const USUAL_X_HEIGHT_PX = 14.5;
+/** Sharp enough to show the shape of an i's dot. */
+const CRISP_SPREAD = 0.06;
+/** The signs that open and close a host lie within this of where the network puts them. */
+const [OPENING_PX, CLOSING_PX] = [36, 24];
+
+/** Holds the network's reading of a host against the pixels. Null if it cannot be laid over them. */
+export function examine(
+  address: Address,
+  { text, xs }: Transcript,
+  shown: ShownHost,
+): Evidence | null {
+  const { ink, spreadPx, transcripts, run, room } = address;
+  const read: Claim = {
+    opening: /(?::\/\/|@)$/.exec(text.slice(0, shown.start))?.[0] ?? "",
+    host: text.slice(shown.start, shown.end),
+    closing: text.charAt(shown.end),
+  };
+  // Without a sign, all the run's ink on that side has to be the host's.
+  const left = Math.max(0, Math.round((xs[shown.start - 1] ?? 0) - OPENING_PX));
+  const right = Math.min(ink.width, Math.round((xs[shown.end] ?? ink.width) + CLOSING_PX));
+  const piece = crop(ink, { left, right, top: 0, bottom: ink.height });
+  const rough = evenOut(refocus(piece, spreadPx, GLYPH_SPREAD * USUAL_X_HEIGHT_PX));
+  const frame = frameOf(rough, [...read.opening, ...read.host, ...read.closing]);
+  if (!frame) return null;
+  const { xHeightPx } = frame;
+  const line = lineOf(evenOut(refocus(piece, spreadPx, GLYPH_SPREAD * xHeightPx)), frame);
+  const result = settle(
+    read,
+    new Fit(line),
+    transcripts.map(({ likelihood }) => likelihood),
+  );
+  if (!result) return null;
+
+  const { claim, layout, margin } = result;
+  const [first, last] = [claim.opening.length, claim.opening.length + claim.host.length];
+  const letters = layout.placed.slice(first, last);
+  const [from = 0, to = 0] = [layout.columns[first], layout.columns[last]];
+  const crisp = lineOf(
+    refocus(piece, spreadPx, Math.min(spreadPx, CRISP_SPREAD * xHeightPx)),
+    frame,
+  );
+  const endPx = run.left - PADDING_PX + left + (to * xHeightPx) / COLUMNS_PER_X_HEIGHT;
+  return {
+    shown: claim.host,
+    xHeightPx,
+    spreadPx,
+    clearBeforePx: run.left - room.left,
+    roomAfterPx: room.right - endPx,
+    faintestEnd: Math.min(
+      claim.opening ? 1 : firstStrength(crisp, letters),
+      claim.closing ? 1 : firstStrength(crisp, letters.toReversed()),
+    ),
+    margin,
+    // A slash leans over the columns beside it.
+    strayInk: strayInk(
+      line,
+      layout.placed,
+      from + (claim.opening ? 2 : -3),
+      to + (claim.closing ? -2 : 3),
+    ),
+    leastLikeness: Math.min(...letters.map((letter) => likenessOf(line, letter))),
+    stemsArePlain: letters.every((letter, at) =>
+      isPlainStem(crisp, letter, claim.host.charAt(at - 1)),
+    ),
+  };
+}
