@@ -2,11 +2,13 @@ import { expect, test } from "vitest";
 import { HINTS, MAX_PHOTO_BYTES } from "../../main/contract/hints.ts";
 import { DEFAULT_LANE, isFinal, Lane, Pin, SessionState } from "../../main/contract/session.ts";
 import { KioskDisplay, MIN_PASSWORD_LENGTH } from "../../main/contract/terminal.ts";
+import { BOOKMARK_PATH } from "../../main/http/sign-in/phone-routes.ts";
 import * as limits from "../../renderer/net/limits.ts";
 
 test("the pages' constants are the contract's", () => {
   const TOO_MANY_BYTES_HINT = HINTS["too-many-bytes"];
   expect({ ...limits }).toMatchObject({
+    BOOKMARK_PATH,
     DEFAULT_LANE,
     MIN_PASSWORD_LENGTH,
     MAX_PHOTO_BYTES,

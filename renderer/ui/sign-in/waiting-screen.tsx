@@ -15,7 +15,7 @@ import "./waiting.css";
 const MAIL_NOTES: Readonly<Record<MailState, string>> = {
   none: "",
   sending: "We are sending you an e-mail with a link.",
-  sent: "We have sent you an e-mail. Its link works too, on your phone.",
+  sent: "Or open the e-mail that we have sent, on your phone.",
   failed: "The e-mail could not be sent. Use the bookmark.",
   withheld: "No e-mail was sent, as you have had several just now. Use the bookmark.",
 };
