@@ -18,10 +18,10 @@ function repeats({ band: a, depth }: Rival, other: Rival): boolean {
   return startsInside && endsInside && Math.abs(depth - other.depth) < 0.3;
 }
 
-/** The field of the same width just above it in the page. */
-function rowAbove(row: Rival, all: readonly Rival[]): Rival | undefined {
+/** The fields of the same width just above it in the page. */
+function rowsAbove(row: Rival, all: readonly Rival[]): Rival[] {
   const isLevel = (a: number, b: number): boolean => Math.abs(a - b) < heightOf(row);
-  return all.find(
+  return all.filter(
     ({ band, depth }) =>
       depth > 0 &&
       row.depth - depth > 0.5 &&
@@ -33,8 +33,9 @@ function rowAbove(row: Rival, all: readonly Rival[]): Rival | undefined {
 
 /** A pop-up has only its title above its bar, so the third of a stack of like rows is a page's. */
 function isInList(rival: Rival, all: readonly Rival[]): boolean {
-  const above = rival.kind === "field" ? rowAbove(rival, all) : undefined;
-  return above !== undefined && rowAbove(above, all) !== undefined;
+  return (
+    rival.kind === "field" && rowsAbove(rival, all).some((row) => rowsAbove(row, all).length > 0)
+  );
 }
 
 /** The rivals worth reading: the likeliest first, and each place once. */
