@@ -12,8 +12,14 @@ const MEANINGS: Readonly<Record<Exclude<BarReason, "read">, string>> = {
 
 async function printHost(path: string, { json }: { readonly json?: boolean }): Promise<void> {
   const { readPhotoFile } = await import("./photo-file.ts");
-  const { readAddressBar } = await import("../address-bar/read.ts");
-  const { host, reason } = await readAddressBar(await readPhotoFile(path));
+  const { loadReader } = await import("../address-bar/read-bar.ts");
+  // The model loads on this thread while another decodes the photo.
+  const [photo, { readAddressBar }] = await Promise.all([
+    readPhotoFile(path),
+    import("../address-bar/read.ts"),
+    loadReader(),
+  ]);
+  const { host, reason } = await readAddressBar(photo);
   const text = reason === "read" ? host : `${reason}: ${MEANINGS[reason]}`;
   process.stdout.write(`${json ? JSON.stringify({ host, reason }) : text}\n`);
 }

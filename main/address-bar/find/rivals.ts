@@ -4,11 +4,13 @@ import { glyphsAlong, isIcon } from "./glyphs.ts";
 import { FIELD_SIZES } from "./lines.ts";
 import type { Survey, Toolbar } from "./survey.ts";
 
-/** The tabs and the bookmarks have their middles within these depths, in heights of the bar. */
+/** A window's title, its tabs and its bookmarks lie within these depths, in heights of the bar. */
+const TITLE_DEPTH = -2.9;
 const TABS_DEPTH = -1.75;
 const BOOKMARKS_DEPTH = 1.35;
 /** A pop-up's bar is as high as any other on that screen. A banner with a heading is higher. */
 const MAX_HEIGHT_RATIO = 1.6;
+const MAX_TITLE_BAR_RATIO = 0.85;
 /** No tab's title is longer. */
 const MAX_TITLE_HEIGHTS = 7.5;
 /** A pop-up's address starts this near its left end, and its icons are this near its right end. */
@@ -39,12 +41,12 @@ function beginsWithIcon(band: Band): boolean {
  * A title is short, and the button that closes its tab or the next tab's icon follows it. A narrow
  * pop-up's address is like the first tab's title, but only the window's own right end follows that.
  */
-function isTitle(text: Band, { field: bar, buttons }: Toolbar): boolean {
+function isTitle(text: Band, depth: number, { field: bar, buttons }: Toolbar): boolean {
   const height = bar.height(bar.left);
-  const room = MAX_TITLE_HEIGHTS * height - (text.right - text.left);
-  if (room < 0) return false;
   const unit = Math.max(height, text.height(text.left));
-  if (text.left > buttons.first + FIRST_TAB_HEIGHTS * unit) return true;
+  if (depth > TITLE_DEPTH && text.left > buttons.first + FIRST_TAB_HEIGHTS * unit) return true;
+  const room = MAX_TITLE_HEIGHTS * height - (text.right - text.left);
+  if (depth < TABS_DEPTH || room < 0) return false;
   const tab = { ...text, height: () => 0.8 * height };
   const after = glyphsAlong(tab, text.right, (room + 2 * height) / tab.height());
   const next = after.glyphs.find((glyph) => glyph.height >= 0.15)?.x;
@@ -66,10 +68,11 @@ export function rivalFields(
       const isSure = buttons?.kind === "arrows" || (isLong && aligned === field);
       return [{ band: field, kind: isSure ? "toolbar" : "field", depth }];
     }
-    if (!aligned || (!isBeside && depth > TABS_DEPTH && depth < BOOKMARKS_DEPTH)) return [];
-    if (depth > 0 && aligned.height(aligned.left) > MAX_HEIGHT_RATIO * bar.height(bar.left)) {
-      return [];
-    }
+    if (!aligned) return [];
+    const ratio = aligned.height(aligned.left) / bar.height(bar.left);
+    const ownDepth = ratio < MAX_TITLE_BAR_RATIO ? TITLE_DEPTH : TABS_DEPTH;
+    const isOwnRow = !isBeside && depth > ownDepth && depth < BOOKMARKS_DEPTH;
+    if (isOwnRow || (depth > 0 && ratio > MAX_HEIGHT_RATIO)) return [];
     const signs = [
       field.edges === "alike",
       isLong,
@@ -90,7 +93,7 @@ export function rivalLines(toolbar: Toolbar, { lines }: Survey): Rival[] {
     if (!text || text.left > bar.right || height > 2 * barHeight) return [];
     const depth = depthBelow(bar, text);
     if (depth > -0.7 || lengthInHeights(text) < 1.5) return [];
-    if (depth > TABS_DEPTH && isTitle(text, toolbar)) return [];
+    if (isTitle(text, depth, toolbar)) return [];
     const band = { ...text, left: text.left - 0.2 * height, right: text.right + 0.2 * height };
     const { glyphs } = glyphsAlong(text, text.left + height, -2.5);
     return glyphs.length > 1 && glyphs.some(isIcon) ? [{ band, kind: "text", depth }] : [];

@@ -1,0 +1,45 @@
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import sharp from "sharp";
+import { expect, test } from "vitest";
+import { readAddressBar, readWindow } from "../../main/address-bar/read.ts";
+import { registerAddressBar } from "../../main/cli/address-bar.ts";
+import { UsageError } from "../../main/cli/usage-error.ts";
+import { SIGN_IN_CODE_PREFIX } from "../../main/contract/address-bar.ts";
+import { runCommand } from "../cli/in-process.ts";
+import { scratchFolder } from "../support/scratch.ts";
+import { browser, picture, popUp, qrCode } from "./drawn-browser.ts";
+
+test("a window gives its host, and its sign-in codes with their places", async () => {
+  const [inside, beside] = [`${SIGN_IN_CODE_PREFIX}INSIDE`, `${SIGN_IN_CODE_PREFIX}BESIDE`];
+  const codes = [
+    await qrCode(20, 100, inside),
+    await qrCode(410, 100, beside),
+    await qrCode(200, 100, "A POSTER"),
+  ];
+  const svg = browser("shop.test", { width: 360 }) + codes.join("");
+  const reading = await readWindow(await picture(`<g transform="scale(2)">${svg}</g>`, 1080, 450));
+  expect(reading.bar).toEqual({ host: "shop.test", reason: "read" });
+  expect(reading.codes.toSorted((a, b) => a.text.localeCompare(b.text))).toEqual([
+    { text: beside, belowBar: false },
+    { text: inside, belowBar: true },
+  ]);
+});
+
+test("a pop-up with an address is a second bar", async () => {
+  const photo = await picture(browser("shop.test") + popUp("evil.test", 90, 120, 400));
+  expect(await readAddressBar(photo)).toEqual({ host: null, reason: "two-bars" });
+});
+
+test("the command prints a reason without a host, and refuses what is no photo", async () => {
+  const folder = await scratchFolder();
+  const [blank, notes] = [join(folder, "blank.png"), join(folder, "notes.jpg")];
+  await sharp({ create: { width: 512, height: 512, channels: 3, background: "grey" } }).toFile(
+    blank,
+  );
+  await writeFile(notes, "no photo");
+  const run = (...words) => runCommand([registerAddressBar], "address-bar", ...words);
+  expect(JSON.parse(await run(blank, "--json"))).toEqual({ host: null, reason: "no-bar" });
+  expect(await run(blank)).toMatch(/^no-bar: /);
+  await expect(run(notes)).rejects.toThrow(UsageError);
+});
