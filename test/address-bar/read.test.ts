@@ -1,24 +1,24 @@
-import { writeFile } from "node:fs/promises";
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import sharp from "sharp";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { readAddressBar, readWindow } from "../../main/address-bar/read.ts";
 import { registerAddressBar } from "../../main/cli/address-bar.ts";
 import { UsageError } from "../../main/cli/usage-error.ts";
 import { SIGN_IN_CODE_PREFIX } from "../../main/contract/address-bar.ts";
 import { runCommand } from "../cli/in-process.ts";
-import { scratchFolder } from "../support/scratch.ts";
+import { SCRATCH } from "../support/scratch.ts";
 import { browser, picture, popUp, qrCode } from "./drawn-browser.ts";
 
 test("a window gives its host, and its sign-in codes with their places", async () => {
   const [inside, beside] = [`${SIGN_IN_CODE_PREFIX}INSIDE`, `${SIGN_IN_CODE_PREFIX}BESIDE`];
   const codes = [
     await qrCode(20, 100, inside),
-    await qrCode(410, 100, beside),
+    await qrCode(450, 100, beside),
     await qrCode(200, 100, "A POSTER"),
   ];
-  const svg = browser("shop.test", { width: 360 }) + codes.join("");
-  const reading = await readWindow(await picture(`<g transform="scale(2)">${svg}</g>`, 1080, 450));
+  const svg = browser("shop.test", { width: 420 }) + codes.join("");
+  const reading = await readWindow(await picture(`<g transform="scale(2)">${svg}</g>`, 1160, 450));
   expect(reading.bar).toEqual({ host: "shop.test", reason: "read" });
   expect(reading.codes.toSorted((a, b) => a.text.localeCompare(b.text))).toEqual([
     { text: beside, belowBar: false },
@@ -32,7 +32,8 @@ test("a pop-up with an address is a second bar", async () => {
 });
 
 test("the command prints a reason without a host, and refuses what is no photo", async () => {
-  const folder = await scratchFolder();
+  const folder = await mkdtemp(join(SCRATCH, "grainpass-bar-"));
+  onTestFinished(() => rm(folder, { recursive: true }));
   const [blank, notes] = [join(folder, "blank.png"), join(folder, "notes.jpg")];
   await sharp({ create: { width: 512, height: 512, channels: 3, background: "grey" } }).toFile(
     blank,

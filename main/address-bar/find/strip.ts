@@ -10,11 +10,12 @@ const BAR_PX = 64;
 const MARGIN_PX = 16;
 /** Far longer than the longest host, of 253 characters. */
 const MAX_LENGTH_PX = 80 * BAR_PX;
-const MAX_SEARCH_HEIGHTS = 20;
-/** Room for a security chip and the start of an address. */
-const MAX_TEXT_HEIGHTS = 12;
-/** Narrowed letters are read sooner, and still well enough. */
-const TEXT_COLUMNS_PER_HEIGHT = 44;
+/** Room for a security chip and a host's longest first label, and so for its first dot. */
+const MAX_TEXT_HEIGHTS = 30;
+/** A chip is nearer than this to the address. */
+const MAX_GAP_HEIGHTS = 1.5;
+/** Letters are widened by a quarter, or the recogniser skips a dot between narrow ones. */
+const TEXT_COLUMNS_PER_HEIGHT = 76;
 
 /** What lies outside the photo gets the median tone. */
 function greyOf({ width, height, data }: Plane): GreyImage {
@@ -61,14 +62,17 @@ export function stripOf(field: Field): BarStrip {
 export function textStripOf(band: Band): GreyImage {
   const height = band.height(band.left);
   const from = band.left + 0.12 * height;
-  const words = glyphsAlong(band, from, MAX_SEARCH_HEIGHTS, Number.POSITIVE_INFINITY).glyphs.filter(
-    isWord,
-  );
-  const [first, last] = [words[0], words.at(-1)];
+  const heights = Math.min(MAX_TEXT_HEIGHTS, (band.right - from) / height);
+  const { glyphs } = glyphsAlong(band, from, heights, Number.POSITIVE_INFINITY);
   // Safari centres its address.
-  const left = Math.max(from, first ? sideOf(first, -1, height) - height : from);
-  const textRight = last ? sideOf(last, 1, height) + height : band.right;
-  const right = Math.min(band.right, textRight, left + MAX_TEXT_HEIGHTS * height);
+  const first = glyphs.find(isWord) ?? glyphs[0];
+  const left = first ? Math.max(from, sideOf(first, -1, height) - height / 2) : from;
+  let end = left + height;
+  for (const glyph of glyphs) {
+    if (sideOf(glyph, -1, height) > end + MAX_GAP_HEIGHTS * height) break;
+    end = Math.max(end, sideOf(glyph, 1, height));
+  }
+  const right = Math.min(band.right, end + height / 3);
   const stepPx = height / TEXT_COLUMNS_PER_HEIGHT;
   const columns = Math.max(0, Math.round((right - left) / stepPx));
   return greyOf(unroll(band, { from: left, stepPx, columns, rows: 48, rowsPerHeight: 60 }));
