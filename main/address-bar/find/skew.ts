@@ -20,7 +20,11 @@ function dominantAngle({ width, data }: GreyImage): number {
   }
   const powerAt = (i: number): number => (across[i] as number) ** 2 + (down[i] as number) ** 2;
   const some = Float32Array.from({ length: data.length / 13 }, (_, i) => powerAt(13 * i));
-  const minPower = quantile(some, 1 - EDGE_SHARE);
+  // In a QR code the very steepest are the corners, which point the wrong way.
+  const minPower = Math.min(
+    quantile(some, 1 - EDGE_SHARE),
+    quantile(some, 1 - EDGE_SHARE / 10) / 6,
+  );
   let [cos4, sin4] = [0, 0];
   for (let i = 0; i < data.length; i++) {
     const power = powerAt(i);
