@@ -2,10 +2,10 @@ import type { HostReading } from "../contract/address-bar.ts";
 import type { GreyImage } from "../photo/image.ts";
 import { findHost } from "./host.ts";
 import { coverRate, MIN_COVER_RATE, textBox } from "./ocr/cover.ts";
-import { examine } from "./ocr/examine.ts";
+import { examine, USUAL_X_HEIGHT_PX } from "./ocr/examine.ts";
 import { findAddress } from "./ocr/find-address.ts";
 import { inkOf } from "./ocr/ink.ts";
-import { judge, refusal } from "./ocr/judge.ts";
+import { judge, MOST_SPREAD, refusal } from "./ocr/judge.ts";
 import type { Box } from "./ocr/plane.ts";
 
 export { loadReader } from "./ocr/network.ts";
@@ -39,14 +39,16 @@ export async function readBar({
   const box = textBox(image, bar, field.left + run.left, field.left + run.right);
   if (coverRate(box, bar) < MIN_COVER_RATE) return refusal("no-host");
 
+  // The x-height is not known until some text fits.
+  const isSoft = address.spreadPx > MOST_SPREAD * USUAL_X_HEIGHT_PX;
   for (const transcript of transcripts) {
     const shown = findHost(transcript.text);
     if (typeof shown !== "string") {
       const evidence = examine(address, transcript, shown);
-      return evidence ? judge(evidence, photoPxPerPx) : refusal("doubtful");
+      return evidence ? judge(evidence, photoPxPerPx) : refusal(isSoft ? "too-small" : "doubtful");
     }
     // An ellipsis or an accent that one reading saw is not undone by another that missed it.
-    if (shown !== "no-host") return refusal(shown);
+    if (shown !== "no-host") return refusal(isSoft ? "too-small" : shown);
   }
-  return refusal("no-host");
+  return refusal(isSoft ? "too-small" : "no-host");
 }

@@ -15,11 +15,11 @@ import { type Claim, settle } from "./weigh.ts";
 /** What `strokeSpreadPx` gives for text as soft as the glyphs, in x-heights. */
 const GLYPH_SPREAD = 0.095;
 /** Until the x-height is measured. */
-const USUAL_X_HEIGHT_PX = 14.5;
+export const USUAL_X_HEIGHT_PX = 14.5;
 /** Sharp enough to show the shape of an i's dot. */
 const CRISP_SPREAD = 0.06;
 /** The signs that open and close a host lie within this of where the network puts them. */
-const [OPENING_PX, CLOSING_PX] = [36, 24];
+const [OPENING_PX, CLOSING_PX] = [56, 36];
 
 /** Holds the network's reading of a host against the pixels. Null if it cannot be laid over them. */
 export function examine(
@@ -78,7 +78,7 @@ export function examine(
     ),
     leastLikeness: Math.min(...letters.map((letter) => likenessOf(line, letter))),
     stemsArePlain: letters.every((letter, at) =>
-      isPlainStem(crisp, letter, claim.host.charAt(at - 1)),
+      isPlainStem(crisp, letter, claim.host.charAt(at - 1), spreadPx / xHeightPx),
     ),
   };
 }

@@ -20,7 +20,7 @@ const [MOST_OVERLAP, MOST_GAP] = [3, 6];
 const GAP_COST = 0.004;
 const MAX_ADVANCE = 36;
 /** No more than this of a line lies before a host's opening sign, or after its closing one. */
-const CONTEXT_COLUMNS = 80;
+const CONTEXT_COLUMNS = 96;
 
 export function agreement({ cells, inks }: Glyph, line: Line, column: number): number {
   const origin = column * ROWS;

@@ -3,7 +3,9 @@ import type { Plane } from "./plane.ts";
 /** Takes the sensor's noise and the panel's grid out of the measurement of blur. */
 const SMOOTHING_PX = 1.5;
 /** More rounds sharpen little further, and begin to raise JPEG's ripples into dots. */
-const ROUNDS = 16;
+const MOST_ROUNDS = 32;
+/** A wider blur takes more rounds to undo. */
+const ROUNDS_PER_SQUARE_PX = 10;
 
 /** Blurs the rows and turns them into columns, so that twice is a blur both ways. */
 function blurAcross({ width, height, data }: Plane, kernel: Float32Array): Plane {
@@ -58,7 +60,8 @@ export function refocus(ink: Plane, fromPx: number, toPx: number): Plane {
   // The method needs every value to be above nought.
   const seen = ink.data.map((value) => Math.max(0, value) + 1);
   const sharp = { ...ink, data: seen.slice() };
-  for (let round = 0; round < ROUNDS; round++) {
+  const rounds = Math.min(MOST_ROUNDS, 4 + ROUNDS_PER_SQUARE_PX * sigmaPx ** 2);
+  for (let round = 0; round < rounds; round++) {
     const ratios = blur(sharp, sigmaPx).data;
     for (let at = 0; at < seen.length; at++)
       ratios[at] = (seen[at] as number) / (ratios[at] as number);

@@ -8,6 +8,8 @@ export interface Frame {
   readonly xHeightPx: number;
   /** At the left end, the middle and the right end, since a lens bends a line. */
   readonly baselines: readonly number[];
+  /** How far upright strokes lean right, in columns for each x-height. Rectifying leaves a little. */
+  readonly lean: number;
 }
 
 /** In a bar of 64 pixels. Browsers use 13 to 17. */
@@ -17,7 +19,7 @@ function columnsOf(text: Plane, { xHeightPx }: Frame): number {
   return Math.round((text.width * COLUMNS_PER_X_HEIGHT) / xHeightPx);
 }
 
-function straightened({ width, height, data }: Plane, { xHeightPx, baselines }: Frame): Line {
+function straightened({ width, height, data }: Plane, { xHeightPx, baselines, lean }: Frame): Line {
   const cells = new Float32Array(width * ROWS);
   const knots = Float32Array.from(baselines);
   for (let x = 0; x < width; x++) {
@@ -26,9 +28,10 @@ function straightened({ width, height, data }: Plane, { xHeightPx, baselines }: 
       const y = baseline - heightOfRow(row) * xHeightPx;
       const above = Math.floor(y);
       if (above < 0 || above + 1 >= height) continue;
-      const at = above * width + x;
+      const at =
+        above * width + Math.max(0, Math.min(width - 1, x + lean * (heightOfRow(row) - 0.5)));
       cells[x * ROWS + row] =
-        (data[at] as number) * (1 - y + above) + (data[at + width] as number) * (y - above);
+        between(data, at) * (1 - y + above) + between(data, at + width) * (y - above);
     }
   }
   return { columns: width, cells };
@@ -78,15 +81,21 @@ function roughFrame({ width, height, data }: Plane, symbols: readonly string[]):
       if (likeness > best.likeness) best = { likeness, xHeightPx, baseline };
     }
   }
-  return { xHeightPx: best.xHeightPx, baselines: [best.baseline, best.baseline, best.baseline] };
+  return {
+    xHeightPx: best.xHeightPx,
+    baselines: [best.baseline, best.baseline, best.baseline],
+    lean: 0,
+  };
 }
 
-/** Raising the x-line alone, and moving each part of the baseline alone. */
-function nudged({ xHeightPx, baselines }: Frame, stepPx: number): Frame[] {
+/** Moves the x-line alone, the baseline alone, each part of both, and the lean. */
+function nudged(frame: Frame, stepPx: number): Frame[] {
+  const { xHeightPx, baselines, lean } = frame;
   return [stepPx, -stepPx].flatMap((step) => [
-    { xHeightPx: xHeightPx + step, baselines },
-    { xHeightPx: xHeightPx + step, baselines: baselines.map((y) => y + step) },
-    ...baselines.map((y, at) => ({ xHeightPx, baselines: baselines.with(at, y + step) })),
+    { ...frame, lean: lean + step / 2 },
+    { ...frame, xHeightPx: xHeightPx + step },
+    { lean, xHeightPx: xHeightPx + step, baselines: baselines.map((y) => y + step) },
+    ...baselines.map((y, at) => ({ ...frame, baselines: baselines.with(at, y + step) })),
   ]);
 }
 
@@ -105,7 +114,7 @@ export function frameOf(text: Plane, symbols: readonly string[]): Frame | null {
     return shared / Math.sqrt(energy || 1);
   };
   let best = likenessOf(frame);
-  for (const stepPx of [1, 1, 1, 0.5, 0.5, 0.25, 0.25]) {
+  for (const stepPx of [1, 1, 0.5, 0.5, 0.25]) {
     for (let move = 0; move < nudged(frame, stepPx).length; move++) {
       const tried = nudged(frame, stepPx)[move] as Frame;
       const likeness = likenessOf(tried);

@@ -11,8 +11,8 @@ export function heightOfRow(row: number): number {
 export const PEN = 0.12;
 /** Blur takes more from a dot than from a line. */
 const DOT_INK = 0.8;
-/** Ascenders reach 1.33 x-heights in Inter and 1.5 in Cantarell. The forms are drawn for 1.4. */
-const ASCENDER_SCALES = [0.85, 1.15];
+/** Ascenders reach 1.33 x-heights in Inter and 1.5 in Cantarell. Descenders vary alike. */
+const REACHES = [-0.06, 0.06];
 const WIDTH_TOLERANCE = 0.22;
 
 type Point = readonly [x: number, y: number];
@@ -90,16 +90,16 @@ function draw(symbol: string, segments: Segment[], advance: number, stretch: num
 function glyphsOfForm([symbol, before, after, path]: Form): Glyph[] {
   const segments = path.split("|").flatMap(segmentsOf);
   const usual = Math.max(...segments.flat().map(([x]) => x)) * COLUMNS_PER_X_HEIGHT;
-  const isTall = segments.flat().some(([, y]) => y > 1.05);
+  const isTall = segments.flat().some(([, y]) => y > 1.05 || y < -0.1);
   const most = Math.round(usual * WIDTH_TOLERANCE);
   const glyphs: Glyph[] = [];
   for (let extra = -most; extra <= most; extra++) {
     const stretch = extra === 0 ? 0 : extra / usual;
     const advance = Math.round(usual + ((before + after) / 100) * COLUMNS_PER_X_HEIGHT) + extra;
-    for (const scale of isTall ? ASCENDER_SCALES : [1]) {
+    for (const reach of isTall ? REACHES : [0]) {
       const place = ([x, y]: Point): Point => [
         before / 100 + x * (1 + stretch),
-        y > 1 ? y + 0.4 * (scale - 1) : y,
+        y > 1 ? y + reach : y < -0.1 ? y - reach : y,
       ];
       const placed = segments.map(([from, to]): Segment => [place(from), place(to)]);
       glyphs.push(draw(symbol, placed, advance, stretch));

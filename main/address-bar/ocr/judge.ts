@@ -24,9 +24,9 @@ export interface Evidence {
 /** In the photo's pixels. A screenshot at 100 % has 7 or 8, and the gap in "rn" is then one. */
 const LEAST_X_HEIGHT_PX = 6.5;
 /** In x-heights. More blur closes the gap in "rn", and runs an i's dot into its stem. */
-const MOST_SPREAD = 0.135;
-/** In x-heights. The widest gap inside a word, between two 1s, is 0.56. */
-const LEAST_CLEAR_BEFORE = 0.65;
+export const MOST_SPREAD = 0.135;
+/** In x-heights. Browsers leave 1.2 or more, and a dim dot that went unseen would leave 0.8. */
+const LEAST_CLEAR_BEFORE = 0.95;
 /** Firefox fades text over three letters where it overflows. */
 const LEAST_END_STRENGTH = 0.5;
 const LEAST_MARGIN = 0.03;

@@ -11,7 +11,7 @@ export interface Run {
 /** Below a dim, blurred dot, and above the rounded end of a chip. */
 const INK_SHARE = 0.14;
 /** In grey levels. A field with nothing stronger is empty. */
-const FAINTEST_INK = 5;
+const FAINTEST_INK = 3;
 /** Wider than any gap inside a word, and narrower than the one after an icon. */
 const ICON_GAP_PX = 11;
 /** Wider than a space. */
@@ -36,7 +36,12 @@ function joined(runs: readonly Run[], belongs: (before: Run, gapPx: number) => b
 
 /** From left to right. Words that only a space separates are one run. */
 export function runsOf(ink: Plane): Run[] {
-  const peaks = peaksOf(blur(ink, 1));
+  // Strokes and dots stand out from their surroundings, and the end of a chip hardly does.
+  const around = blur(ink, 4).data;
+  const peaks = peaksOf({
+    ...ink,
+    data: blur(ink, 1).data.map((value, at) => value - (around[at] as number)),
+  });
   // Noise lifts every column's peak, and even a full bar has empty columns between its icons.
   const noise = quantile(peaks, 0.05);
   const least = Math.max(

@@ -10,15 +10,19 @@ const GAP = [13, 14];
 const DOT = [14, 15, 16, 17];
 const CROSSED = [8, 9, 10, 11, 12];
 /** In columns: clear of the stem, and short of the next letter. */
-const ASIDE = 3;
+const ASIDE = 3.4;
+/** A crossing stroke ends sooner. Blur brings this share of a neighbour's ink from twice as far. */
+const [ARM, LEAK] = [2.5, 0.3];
 
 /** Each limit lies between what plain and disguised letters measured, in five fonts. */
 const LEAST_DOT = 0.7;
 const MOST_WING = 0.22;
 /** An f's hook ends over the i after it. */
-const MOST_WING_AFTER_F = 0.7;
+const MOST_WING_AFTER_F = 0.82;
 const LEAST_DIP_OF_I = 0.08;
-const MOST_DIP_OF_L = 0.12;
+/** Moiré dents an l. A sharp photo can allow for that, since an i then dips by half or more. */
+const MOST_DIP_OF_L = { sharp: 0.28, soft: 0.12 };
+const SHARP_SPREAD = 0.095;
 const MOST_CROSS = 0.26;
 
 interface Stem {
@@ -53,8 +57,9 @@ function measureStem({ cells }: Line, { glyph, column }: Placed): Stem {
   const dips = GAP.map(
     (row) => 1 - ink(x, row) / Math.min(body, Math.max(ink(x, row + 1), ink(x, row + 2))),
   );
-  const beside = (row: number): number =>
-    Math.min(ink(x - ASIDE + 0.5, row - 1), ink(x + ASIDE - 0.5, row)) / body;
+  const arm = (side: number, row: number): number =>
+    ink(x + side, row) - LEAK * ink(x + 2 * side, row);
+  const beside = (row: number): number => Math.min(arm(-ARM, row - 1), arm(ARM, row)) / body;
   return {
     dot: sum(x, DOT) / body,
     wings: [wing(-ASIDE), wing(ASIDE)],
@@ -64,11 +69,12 @@ function measureStem({ cells }: Line, { glyph, column }: Placed): Stem {
 }
 
 /** Whether an i, j or l is that very letter, and not ı, í, ì, î, ï, ī, ł or one of the others. */
-export function isPlainStem(line: Line, letter: Placed, before: string): boolean {
+export function isPlainStem(line: Line, letter: Placed, before: string, spread: number): boolean {
   const { symbol } = letter.glyph;
   if (!["i", "j", "l"].includes(symbol)) return true;
   const { dot, wings, dip, cross } = measureStem(line, letter);
-  if (symbol === "l") return dip <= MOST_DIP_OF_L && cross <= MOST_CROSS;
+  const mostDip = spread <= SHARP_SPREAD ? MOST_DIP_OF_L.sharp : MOST_DIP_OF_L.soft;
+  if (symbol === "l") return dip <= mostDip && cross <= MOST_CROSS;
   const mostLeft = before === "f" ? MOST_WING_AFTER_F : MOST_WING;
   return dot >= LEAST_DOT && dip >= LEAST_DIP_OF_I && wings[0] <= mostLeft && wings[1] <= MOST_WING;
 }

@@ -26,7 +26,7 @@ export interface Contest {
 const STEMS_PER_NAT = 0.008;
 const MOST_NATS = 10;
 /** The network knows few accented letters, so it has no vote on them. They start this far behind. */
-const FOREIGN_HANDICAP = 0.05;
+const FOREIGN_HANDICAP = 0.06;
 /** A dropped letter of "www" and a 0 read as o can meet in one host. More slips are a bad photo. */
 const MOST_REVISIONS = 3;
 

@@ -1,0 +1,45 @@
+import { expect, test } from "vitest";
+import { readLine } from "../../main/address-bar/ocr/read-line.ts";
+import { readBar } from "../../main/address-bar/read-bar.ts";
+import { drawStrip } from "../address-bar/ocr/drawn-strip.ts";
+
+const STRUCK = '<path d="M48 25h36" stroke="#666"/>';
+const FADE = `<linearGradient id="fade"><stop stop-color="#edf0f4"/><stop offset="1" stop-color="#edf0f4" stop-opacity="0"/></linearGradient>
+  <rect x="47" y="12" width="27" height="24" fill="url(#fade)"/>`;
+
+test.each([
+  ["https://{shop.example}:8443/", { over: STRUCK, dim: 0.6 }, "shop.example"],
+  ["{localhost}", {}, "localhost"],
+  ["{10.0.11.1}:8080", { chip: "Nicht sicher" }, "10.0.11.1"],
+  ["{shop.example}/", { chip: "Не защищено" }, "shop.example"],
+  ["{shop.example}/", { chip: "غير آمن", icons: 2 }, "shop.example"],
+  ["{evil.test}/        shop.example", {}, "evil.test"],
+  ["{a}/        shop.example", {}, "a"],
+  ["{shop.example}.evil.test/", { dim: 0.4 }, "shop.example.evil.test"],
+  ["shop.example@{evil.test}/", {}, "evil.test"],
+  ["{rnarket.example}", { font: "Liberation Sans" }, "rnarket.example"],
+  ["{bạnk.example}", {}, "(doubtful)"],
+  ["{shöp.example}", {}, "(doubtful)"],
+  ["{mıll.example}", {}, "(doubtful)"],
+  ["{miłl.example}", {}, "(doubtful)"],
+  ["…{shop.example}/", {}, "(elided)"],
+  ["{shop.example}…", {}, "(elided)"],
+  ["{shop.example}/office", { over: FADE }, "(elided)"],
+  ["{shop.example}.evil.test", { widthPx: 174 }, "(elided)"],
+  ["Search or type a web address", {}, "(no-host)"],
+  ["about:blank#     shop.example", {}, "(no-host)"],
+  ["{shop.example}", { dropPx: -15 }, "(no-host)"],
+  ["{market.example}", { magnification: 0.7 }, "(too-small)"],
+  ["{market.example}", { blurPx: 3 }, "(too-small)"],
+])("%s, drawn with %j, gives %s", async (address, look, expected) => {
+  const { host, reason } = await readBar(await drawStrip(address, { widthPx: 360, ...look }));
+  expect(host ?? `(${reason})`).toBe(expected);
+});
+
+test.each([0, 1, 40])("a strip or a line of %d blank pixels a side has no text", async (size) => {
+  const image = { width: size, height: size, data: new Uint8Array(size * size) };
+  const bar = { left: 16, top: 16, right: 900, bottom: 80 };
+  const strip = { image, bar, photoPxPerPx: 1, cutLeft: false, cutRight: false };
+  expect(await readBar(strip)).toEqual({ host: null, reason: "no-host" });
+  expect((await readLine(image)).text.trim()).toBe("");
+});
