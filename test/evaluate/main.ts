@@ -18,6 +18,7 @@ import { evaluateHostileUploads } from "./hostile-uploads.ts";
 import { evaluateImei } from "./imei.ts";
 import { evaluateLiveness } from "./liveness.ts";
 import { evaluateRealLiveness } from "./liveness-real.ts";
+import { evaluateOcrEngines } from "./ocr-engines.ts";
 import { evaluateProfiles } from "./profiles.ts";
 import { evaluateRecognition, evaluateWeakPhone } from "./recognition.ts";
 import { evaluateSensors } from "./sensors.ts";
@@ -56,6 +57,7 @@ const PARTS = {
   sensors: () => evaluateSensors(trials(1000), values.seed),
   imei: () => evaluateImei(trials(1_000_000), values.seed),
   profiles: () => evaluateProfiles(trials(3000), values.seed),
+  "ocr-engines": () => evaluateOcrEngines(trials(500), values.seed),
   sessions: () => evaluateSessions(trials(400), values.seed),
   games: () => evaluateGames(trials(500), values.seed),
   liveness: () => evaluateLiveness(trials(300), values.seed),
