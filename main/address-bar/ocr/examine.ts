@@ -3,7 +3,7 @@ import { type Address, PADDING_PX } from "./find-address.ts";
 import { Fit } from "./fit.ts";
 import { refocus } from "./focus.ts";
 import { frameOf, lineOf } from "./frame.ts";
-import { COLUMNS_PER_X_HEIGHT } from "./glyphs.ts";
+
 import { evenOut } from "./ink.ts";
 import type { Evidence } from "./judge.ts";
 import { firstStrength, likenessOf, strayInk } from "./marks.ts";
@@ -57,7 +57,7 @@ export function examine(
     refocus(piece, spreadPx, Math.min(spreadPx, CRISP_SPREAD * xHeightPx)),
     frame,
   );
-  const endPx = run.left - PADDING_PX + left + (to * xHeightPx) / COLUMNS_PER_X_HEIGHT;
+  const endPx = run.left - PADDING_PX + left + to / frame.columnsPerPx;
   return {
     shown: claim.host,
     xHeightPx,

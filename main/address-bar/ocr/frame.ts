@@ -6,6 +6,8 @@ import { between, type Plane, resample } from "./plane.ts";
 /** Where the letters of a text stand, in its pixels. */
 export interface Frame {
   readonly xHeightPx: number;
+  /** Fonts differ in width, and so does a strip whose photo was taken from the side. */
+  readonly columnsPerPx: number;
   /** At the left end, the middle and the right end, since a lens bends a line. */
   readonly baselines: readonly number[];
   /** How far upright strokes lean right, in columns for each x-height. Rectifying leaves a little. */
@@ -15,9 +17,8 @@ export interface Frame {
 /** In a bar of 64 pixels. Browsers use 13 to 17. */
 const [LEAST_X_HEIGHT_PX, MOST_X_HEIGHT_PX] = [9, 24];
 
-function columnsOf(text: Plane, { xHeightPx }: Frame): number {
-  return Math.round((text.width * COLUMNS_PER_X_HEIGHT) / xHeightPx);
-}
+/** A text that must be squeezed or spread by more than this is another text. */
+const [LEAST_WIDENING, MOST_WIDENING] = [0.85, 1.2];
 
 function straightened({ width, height, data }: Plane, { xHeightPx, baselines, lean }: Frame): Line {
   const cells = new Float32Array(width * ROWS);
@@ -37,7 +38,8 @@ function straightened({ width, height, data }: Plane, { xHeightPx, baselines, le
   return { columns: width, cells };
 }
 
-function widened(text: Plane, columns: number): Plane {
+function widened(text: Plane, { columnsPerPx }: Frame): Plane {
+  const columns = Math.round(text.width * columnsPerPx);
   return resample(
     text,
     { left: 0, top: 0, right: text.width, bottom: text.height },
@@ -48,7 +50,7 @@ function widened(text: Plane, columns: number): Plane {
 
 /** The text on the glyphs' grid. */
 export function lineOf(text: Plane, frame: Frame): Line {
-  return straightened(widened(text, columnsOf(text, frame)), frame);
+  return straightened(widened(text, frame), frame);
 }
 
 /** Matches the ink of each row with what these symbols would put there, wherever each one stands. */
@@ -83,6 +85,7 @@ function roughFrame({ width, height, data }: Plane, symbols: readonly string[]):
   }
   return {
     xHeightPx: best.xHeightPx,
+    columnsPerPx: COLUMNS_PER_X_HEIGHT / best.xHeightPx,
     baselines: [best.baseline, best.baseline, best.baseline],
     lean: 0,
   };
@@ -94,7 +97,7 @@ function nudged(frame: Frame, stepPx: number): Frame[] {
   return [stepPx, -stepPx].flatMap((step) => [
     { ...frame, lean: lean + step / 2 },
     { ...frame, xHeightPx: xHeightPx + step },
-    { lean, xHeightPx: xHeightPx + step, baselines: baselines.map((y) => y + step) },
+    { ...frame, xHeightPx: xHeightPx + step, baselines: baselines.map((y) => y + step) },
     ...baselines.map((y, at) => ({ ...frame, baselines: baselines.with(at, y + step) })),
   ]);
 }
@@ -102,7 +105,7 @@ function nudged(frame: Frame, stepPx: number): Frame[] {
 /** The frame in which these symbols cover the text best, or null if they cannot stand in it. */
 export function frameOf(text: Plane, symbols: readonly string[]): Frame | null {
   let frame = roughFrame(text, symbols);
-  const wide = widened(text, columnsOf(text, frame));
+  const wide = widened(text, frame);
   const fit = new Fit(straightened(wide, frame));
   const layout = layOut(fit, symbols, fit.anywhere(), fit.anywhere());
   if (!layout) return null;
@@ -121,5 +124,11 @@ export function frameOf(text: Plane, symbols: readonly string[]): Frame | null {
       if (likeness > best) [best, frame] = [likeness, tried];
     }
   }
-  return frame.xHeightPx >= LEAST_X_HEIGHT_PX ? frame : null;
+  if (frame.xHeightPx < LEAST_X_HEIGHT_PX) return null;
+  const usual = layout.placed.reduce((sum, { glyph }) => sum + glyph.usualAdvance, 0);
+  const widening = usual / ((layout.columns.at(-1) as number) - (layout.columns[0] as number));
+  return {
+    ...frame,
+    columnsPerPx: frame.columnsPerPx * Math.max(LEAST_WIDENING, Math.min(MOST_WIDENING, widening)),
+  };
 }

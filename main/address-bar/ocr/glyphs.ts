@@ -14,6 +14,8 @@ const DOT_INK = 0.8;
 /** Ascenders reach 1.33 x-heights in Inter and 1.5 in Cantarell. Descenders vary alike. */
 const REACHES = [-0.06, 0.06];
 const WIDTH_TOLERANCE = 0.22;
+/** Any more, and a wide w would cover "vv". */
+const MOST_EXTRA_COLUMNS = 3;
 
 type Point = readonly [x: number, y: number];
 export type Segment = readonly [from: Point, to: Point];
@@ -23,6 +25,7 @@ export interface Glyph {
   readonly symbol: string;
   /** In columns. */
   readonly advance: number;
+  readonly usualAdvance: number;
   /** How far it is from its form's usual width, as a share of that. */
   readonly stretch: number;
   /** In x-heights from its origin. */
@@ -65,7 +68,14 @@ export function distanceTo(segment: Segment, x: number, y: number): number {
   return Math.sqrt((x - from[0] - t * dx) ** 2 + (y - from[1] - t * dy) ** 2);
 }
 
-function draw(symbol: string, segments: Segment[], advance: number, stretch: number): Glyph {
+function draw(
+  symbol: string,
+  segments: Segment[],
+  usualAdvance: number,
+  extra: number,
+  stretch: number,
+): Glyph {
+  const advance = usualAdvance + extra;
   const grid = new Float32Array(advance * ROWS);
   for (const segment of segments) {
     const [from, to] = segment;
@@ -84,25 +94,25 @@ function draw(symbol: string, segments: Segment[], advance: number, stretch: num
   const cells = Int32Array.from(grid.keys()).filter((cell) => (grid[cell] as number) > 0);
   const inks = Float32Array.from(cells, (cell) => grid[cell] as number);
   const energy = inks.reduce((sum, ink) => sum + ink * ink, 0);
-  return { symbol, advance, stretch, segments, cells, inks, energy };
+  return { symbol, advance, usualAdvance, stretch, segments, cells, inks, energy };
 }
 
 function glyphsOfForm([symbol, before, after, path]: Form): Glyph[] {
   const segments = path.split("|").flatMap(segmentsOf);
   const usual = Math.max(...segments.flat().map(([x]) => x)) * COLUMNS_PER_X_HEIGHT;
   const isTall = segments.flat().some(([, y]) => y > 1.05 || y < -0.1);
-  const most = Math.round(usual * WIDTH_TOLERANCE);
+  const most = Math.min(MOST_EXTRA_COLUMNS, Math.round(usual * WIDTH_TOLERANCE));
   const glyphs: Glyph[] = [];
   for (let extra = -most; extra <= most; extra++) {
     const stretch = extra === 0 ? 0 : extra / usual;
-    const advance = Math.round(usual + ((before + after) / 100) * COLUMNS_PER_X_HEIGHT) + extra;
+    const advance = Math.round(usual + ((before + after) / 100) * COLUMNS_PER_X_HEIGHT);
     for (const reach of isTall ? REACHES : [0]) {
       const place = ([x, y]: Point): Point => [
         before / 100 + x * (1 + stretch),
         y > 1 ? y + reach : y < -0.1 ? y - reach : y,
       ];
       const placed = segments.map(([from, to]): Segment => [place(from), place(to)]);
-      glyphs.push(draw(symbol, placed, advance, stretch));
+      glyphs.push(draw(symbol, placed, advance, extra, stretch));
     }
   }
   return glyphs;

@@ -10,20 +10,20 @@ const GAP = [13, 14];
 const DOT = [14, 15, 16, 17];
 const CROSSED = [8, 9, 10, 11, 12];
 /** In columns: clear of the stem, and short of the next letter. */
-const ASIDE = 3.4;
+const ASIDE = 3;
 /** A crossing stroke ends sooner. Blur brings this share of a neighbour's ink from twice as far. */
 const [ARM, LEAK] = [2.5, 0.3];
 
-/** Each limit lies between what plain and disguised letters measured, in five fonts. */
+/** Each limit parts what plain and disguised letters measured, in five fonts and two browsers. */
 const LEAST_DOT = 0.7;
-const MOST_WING = 0.22;
+const MOST_WING = 0.24;
 /** An f's hook ends over the i after it. */
-const MOST_WING_AFTER_F = 0.82;
+const MOST_WING_AFTER_F = 0.85;
 const LEAST_DIP_OF_I = 0.08;
 /** Moiré dents an l. A sharp photo can allow for that, since an i then dips by half or more. */
 const MOST_DIP_OF_L = { sharp: 0.28, soft: 0.12 };
 const SHARP_SPREAD = 0.095;
-const MOST_CROSS = 0.26;
+const MOST_CROSS = 0.25;
 
 interface Stem {
   /** The ink where an i has its dot, in rows of stem. */
