@@ -76,7 +76,10 @@ export function examine(
       from + (claim.opening ? 2 : -3),
       to + (claim.closing ? -2 : 3),
     ),
-    leastLikeness: Math.min(...letters.map((letter) => likenessOf(line, letter))),
+    // A dot's room holds as much of its neighbours' ink as of its own.
+    leastLikeness: Math.min(
+      ...letters.map((letter) => (letter.glyph.symbol === "." ? 1 : likenessOf(line, letter))),
+    ),
     stemsArePlain: letters.every((letter, at) =>
       isPlainStem(crisp, letter, claim.host.charAt(at - 1), spreadPx / xHeightPx),
     ),

@@ -27,8 +27,11 @@ const STEMS_PER_NAT = 0.008;
 const MOST_NATS = 10;
 /** The network knows few accented letters, so it has no vote on them. They start this far behind. */
 const FOREIGN_HANDICAP = 0.06;
-/** In Arial and its kin a blurred "rn" fits an m better than itself, so an m needs a wide lead. */
-const LEAST_MARGIN_OF_M = 0.165;
+/** In Arial and its kin a blurred "rn" fits an m better than itself, and "ri" nearly an n. */
+const MERGERS = ["rn", "ri"];
+const LEAST_MERGER_MARGIN = 0.165;
+/** However sure the network is, it cannot save a reading that fits worse than a rival by this. */
+const MOST_DEFICIT = 0.03;
 /** A dropped letter of "www" and a 0 read as o can meet in one host. More slips are a bad photo. */
 const MOST_REVISIONS = 3;
 
@@ -61,14 +64,17 @@ function contest(claim: Claim, fit: Fit, likelihoods: readonly Likelihood[]): Co
   const own = likelihoodOf(textOf(claim));
   let nearest = { rival: claim, margin: Number.POSITIVE_INFINITY };
   for (const slip of rivalsOf(fit, symbols, layout).sort((a, b) => a.lead - b.lead)) {
-    if (slip.lead - STEMS_PER_NAT * MOST_NATS > nearest.margin && slip.put !== "rn") continue;
+    const isMerger = MERGERS.includes(slip.put);
+    if (slip.lead - STEMS_PER_NAT * MOST_NATS > nearest.margin && !isMerger) continue;
     const rival = rivalClaim(claim, slip);
     if (!rival) continue;
     const nats = own - likelihoodOf(textOf(rival));
     const vote = FOREIGN.includes(slip.put)
       ? FOREIGN_HANDICAP
       : STEMS_PER_NAT * Math.max(-MOST_NATS, Math.min(MOST_NATS, nats));
-    const isUnsure = slip.put === "rn" && slip.lead + STEMS_PER_NAT * nats < LEAST_MARGIN_OF_M;
+    const isUnsure =
+      slip.lead < -MOST_DEFICIT ||
+      (isMerger && slip.lead + STEMS_PER_NAT * nats < LEAST_MERGER_MARGIN);
     const margin = isUnsure ? Math.min(0, slip.lead + vote) : slip.lead + vote;
     if (margin < nearest.margin) nearest = { rival, margin };
   }
