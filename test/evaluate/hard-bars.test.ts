@@ -10,6 +10,9 @@ const FADE = `<linearGradient id="fade"><stop stop-color="#edf0f4"/><stop offset
 test.each([
   ["https://{shop.example}:8443/", { over: STRUCK, dim: 0.6 }, "shop.example"],
   ["{localhost}", {}, "localhost"],
+  ["m.{mill.io}/", { dark: true, dim: 0.4, chip: "不安全" }, "m.mill.io"],
+  ["{corner.shop.example}", { font: "Noto Sans" }, "corner.shop.example"],
+  ["", {}, "(no-host)"],
   ["{10.0.11.1}:8080", { chip: "Nicht sicher" }, "10.0.11.1"],
   ["{shop.example}/", { chip: "Не защищено" }, "shop.example"],
   ["{shop.example}/", { chip: "غير آمن", icons: 2 }, "shop.example"],
@@ -20,6 +23,7 @@ test.each([
   ["{rnarket.example}", { font: "Liberation Sans" }, "rnarket.example"],
   ["{bạnk.example}", {}, "(doubtful)"],
   ["{shöp.example}", {}, "(doubtful)"],
+  ["{mìll.example}", {}, "(doubtful)"],
   ["{mıll.example}", {}, "(doubtful)"],
   ["{miłl.example}", {}, "(doubtful)"],
   ["…{shop.example}/", {}, "(elided)"],
