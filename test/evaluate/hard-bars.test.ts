@@ -24,6 +24,7 @@ test.each([
   ["{bạnk.example}", {}, "(doubtful)"],
   ["{shöp.example}", {}, "(doubtful)"],
   ["{mìll.example}", {}, "(doubtful)"],
+  ["{shơp.example}", {}, "(doubtful)"],
   ["{mıll.example}", {}, "(doubtful)"],
   ["{miłl.example}", {}, "(doubtful)"],
   ["…{shop.example}/", {}, "(elided)"],

@@ -14,6 +14,15 @@ export interface Rival {
 
 const PLAIN = symbolsOf(HOST_FORMS);
 export const FOREIGN = symbolsOf(FOREIGN_FORMS);
+/** Which of those can pass for each plain letter. */
+const DISGUISED: Readonly<Record<string, string>> = {
+  d: "đ",
+  h: "ħ",
+  j: "ị",
+  o: "øơ",
+  t: "ŧ",
+  u: "ư",
+};
 /** Two letters that can pass for one. */
 const PAIRS: Readonly<Record<string, readonly string[]>> = {
   m: ["rn", "nn", "rr", "in", "ni", "nr"],
@@ -53,7 +62,7 @@ export function rivalsOf(fit: Fit, symbols: readonly string[], layout: Layout): 
     };
     tried("", [1]);
     for (const put of PLAIN) tried(put, [0, 1, 2]);
-    for (const put of FOREIGN) tried(put, [1]);
+    for (const put of DISGUISED[symbols[at] ?? ""] ?? "") tried(put, [1]);
     for (const put of PAIRS[symbols[at] ?? ""] ?? []) tried(put, [1]);
   });
   return rivals;

@@ -26,7 +26,7 @@ export interface Contest {
 const STEMS_PER_NAT = 0.008;
 const MOST_NATS = 10;
 /** The network knows few accented letters, so it has no vote on them. They start this far behind. */
-const FOREIGN_HANDICAP = 0.06;
+const FOREIGN_HANDICAP = 0.045;
 /** In Arial and its kin a blurred "rn" fits an m better than itself, and "ri" nearly an n. */
 const MERGERS = ["rn", "ri"];
 const LEAST_MERGER_MARGIN = 0.165;
