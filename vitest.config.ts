@@ -12,7 +12,7 @@ process.env.GLIBC_TUNABLES ??= "glibc.malloc.hugetlb=1";
 
 /**
  * One short round of the attacks, hostile uploads and crashes that `npm run evaluate` runs at length,
- * killed processes and hung workers, mail servers, the office's Sign-in section, and the installer's folder.
+ * killed processes and hung workers, mail servers, the office's sign-in, and the installer's folder.
  */
 const DRILLS =
   /^test\/(attacks\/|browser\/office-sign-in|evaluate\/|install\/|http\/(getting-back-in|process|sign-in-mail|faulty-workers)|workers\/pool|address-bar\/end-to-end|browser\/photo-sign-in)/;
