@@ -62,6 +62,11 @@ function customerReason({ state, reason, screening }: SessionRecord): CustomerRe
   return CustomerReason.safeParse(reason).data ?? (state === "rejected" ? unnamed : null);
 }
 
+/** Whoever opens a colleague's enrolment confirms their sign-ins, so tills and kiosks get no link to it. */
+function linkAtCounter({ staff }: SessionRecord, phoneUrl: string): string {
+  return staff ? new URL(phoneUrl).origin : phoneUrl;
+}
+
 export function staffView(session: SessionRecord, phoneUrl: string, nowMs: number): Session {
   const { id, account, reference, lane, reason, checks, receipt } = session;
   return {
@@ -71,7 +76,7 @@ export function staffView(session: SessionRecord, phoneUrl: string, nowMs: numbe
     reference,
     lane,
     reason,
-    phoneUrl,
+    phoneUrl: linkAtCounter(session, phoneUrl),
     checks: [...checks],
     receipt,
   };
@@ -98,7 +103,7 @@ export function kioskView(session: SessionRecord, phoneUrl: string, nowMs: numbe
   return {
     id,
     ...progress(session, nowMs),
-    phoneUrl,
+    phoneUrl: linkAtCounter(session, phoneUrl),
     reason: customerReason(session),
     challenge: challenge && {
       serial: challenge.serial,

@@ -3,6 +3,7 @@ import type { KioskSession } from "../../main/contract/session.ts";
 import type { KioskState } from "../../main/contract/terminal.ts";
 import { Amount } from "../ui/amount.tsx";
 import { Icon } from "../ui/icon.tsx";
+import { Message } from "../ui/message.tsx";
 import { QrCode } from "../ui/qr-code.tsx";
 import { Title } from "../ui/title.tsx";
 
@@ -26,11 +27,6 @@ function CertificateAdvice({ host }: { host: string }): ReactElement {
   );
 }
 
-function enrolmentPurpose({ selfService, signInPhone }: KioskSession): string {
-  if (signInPhone) return "Staff only: enrol your sign-in phone";
-  return selfService ? "Open an account" : "Enrol your phone";
-}
-
 export function PairingScreen({
   kiosk,
   session,
@@ -38,10 +34,18 @@ export function PairingScreen({
   kiosk: KioskState;
   session: KioskSession;
 }): ReactElement {
+  if (session.signInPhone) {
+    return (
+      <Message title="Scan the code in the office" tone="warn" icon="phone">
+        <p className="muted">A member of staff is setting up a phone for signing in.</p>
+      </Message>
+    );
+  }
+  const purpose = session.selfService ? "Open an account" : "Enrol your phone";
   return (
     <div className="split">
       <div className="pairing">
-        {session.kind === "enrol" && <p className="purpose">{enrolmentPurpose(session)}</p>}
+        {session.kind === "enrol" && <p className="purpose">{purpose}</p>}
         <Amount session={session} locale={kiosk.shop.locale} />
         <Title>Scan with your phone's camera</Title>
         <p className="muted">Be on the shop's Wi-Fi. No app is needed.</p>

@@ -29,9 +29,14 @@ describe.skipIf(lacksChromium())("the office's Sign-in section", () => {
     await page.getByRole("dialog").getByRole("button", { name: action, exact: true }).click();
   }
 
+  async function scanned(page: Page) {
+    const phoneUrl = await readQrCode(await page.screenshot());
+    return { ...(await shop.session(profile)), phoneUrl };
+  }
+
   async function goToKiosk(page: Page, { browser, sensor }: OfficeWorker) {
     await sees(page, "Take your phone to the kiosk", "sign-in-kiosk");
-    const session = await shop.session(profile);
+    const session = await scanned(page);
     await browser.claim(session.phoneUrl);
     await page.getByText("A phone has opened the code.").waitFor();
     await browser.confirm(session.phoneUrl);
@@ -64,7 +69,7 @@ describe.skipIf(lacksChromium())("the office's Sign-in section", () => {
     expect(await auditor.getByRole("main").getByRole("button").count()).toBe(0);
   });
 
-  test("closing the set-up takes its code off the kiosk", async () => {
+  test("closing the set-up cancels it", async () => {
     await sees(office, "Your phone", "sign-in-empty");
     await press(office, "Set up my phone");
     expect(await office.getByLabel("The office's address").inputValue()).toBe("127.0.0.1");
@@ -126,9 +131,10 @@ describe.skipIf(lacksChromium())("the office's Sign-in section", () => {
   test("a till with one display stands in for the kiosk, to replace a phone", async () => {
     await press(office, "Replace phone");
     await answer(office, "sign-in-replace", "Start");
-    await office.getByRole("link", { name: "Go to the till" }).click();
-    await sees(office, "Scan with your phone's camera", "sign-in-at-one-display");
-    const session = await shop.session(profile);
+    await sees(office, "Take your phone to the kiosk");
+    const session = await scanned(office);
+    await office.getByRole("link", { name: "go to the till" }).click();
+    await sees(office, "Scan the code in the office", "sign-in-at-one-display");
     await office.goto(shop.url("/office/#sign-in"));
     morgan = new OfficeWorker(verifier, MANAGER.name);
     await morgan.browser.claim(session.phoneUrl);

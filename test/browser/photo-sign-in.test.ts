@@ -11,7 +11,7 @@ import { lacksChromium } from "../support/requirements.ts";
 import { OFFICE_HOST, windowAt } from "../support/sign-in.ts";
 import { addColleague } from "../support/verifier.ts";
 import { DrawingAnalyst } from "./drawing-analyst.ts";
-import { choosePhoto, fill, keepPicture, press, scan, sees, shownSerial } from "./people.ts";
+import { choosePhoto, fill, keepPicture, press, sees, shownSerial } from "./people.ts";
 import { readQrCode } from "./qr-reader.ts";
 import { launchChromium, MANAGER, Shop, SMALL_TILL } from "./shop.ts";
 
@@ -79,10 +79,10 @@ describe.skipIf(lacksChromium())("signing in by photo", () => {
     await sees(phone, "This browser is not set up", "phone-sign-in-stranger");
     const kiosk = await shop.page(till.context(), "/kiosk/");
     await till.getByText("Kiosk connected").waitFor();
-    await configure("POST", "/enrolments", { lane: "1" });
-    await sees(kiosk, "Scan with your phone's camera", "kiosk-sign-in-phone");
+    const { phoneUrl } = await configure("POST", "/enrolments", { lane: "1" });
+    await sees(kiosk, "Scan the code in the office", "kiosk-sign-in-phone");
     await sees(till, "Waiting for a colleague to scan", "cashier-sign-in-phone");
-    await scan(phone, kiosk);
+    await phone.goto(phoneUrl);
     await sees(phone, "Sign in with this phone?", "phone-sign-in-consent");
     expect(await phone.getByRole("main").innerText()).not.toMatch(/account|PIN|purchase/i);
     await press(phone, "Agree and enrol");

@@ -14,7 +14,7 @@ import {
   type Waiting,
   windowAt,
 } from "../support/sign-in.ts";
-import type { StaffClient } from "../support/verifier.ts";
+import { StaffClient } from "../support/verifier.ts";
 import { Customer, enrolledCustomer } from "./customer.ts";
 import { rawRequest } from "./raw-request.ts";
 import { type Colleague, SignInShop } from "./sign-in-shop.ts";
@@ -321,6 +321,26 @@ describe("a phone for signing in", () => {
     expect((await worker.shoot(await worker.begin(), { sensor: "new phone" })).reason).toBe(
       "photo",
     );
+  });
+
+  it("has a link that no till, colleague or kiosk is given", async () => {
+    const { office } = await shop.colleague();
+    const request = { ...confirmed, lane: "private" };
+    const { id, phoneUrl } = await office.call("POST", "/office/sign-in/enrolments", request);
+    const token = phoneUrl.split("/s/")[1];
+    const till = shop.verifier.staff;
+    const kiosk = new StaffClient(till.url, shop.verifier.key);
+    await kiosk.call("POST", "/kiosk/pair", { lane: "private" });
+    const seen = [
+      await till.session(id),
+      (await till.call("GET", "/lanes/private")).session,
+      await shop.boss.session(id),
+      (await kiosk.call("GET", "/kiosk")).session,
+      await till.cancel(id),
+    ];
+    expect(seen.map((session) => session.id)).toEqual(seen.map(() => id));
+    expect(token.length).toBeGreaterThan(20);
+    expect(JSON.stringify(seen)).not.toContain(token);
   });
 
   it("is not enrolled if the password was reset meanwhile", async () => {

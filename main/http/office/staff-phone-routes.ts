@@ -36,8 +36,12 @@ export function staffPhoneRoutes(app: FastifyInstance, terminal: Terminal): void
     requireOfficeMember(terminal, request, "read");
   const confirmed = (member: StaffMember, password: string): Promise<void> =>
     reconfirm(terminal, member, password, "sign-in-change-refused");
-  const view = (session: SessionRecord): Session =>
-    staffView(session, terminal.phoneUrl(session.id), now());
+
+  /** The one view with the link. Only the person who is enrolling gets it. */
+  function view(session: SessionRecord): Session {
+    const phoneUrl = terminal.phoneUrl(session.id);
+    return { ...staffView(session, phoneUrl, now()), phoneUrl };
+  }
 
   async function requireEnroller(request: FastifyRequest<BySessionId>): Promise<StaffMember> {
     const member = await caller(request);

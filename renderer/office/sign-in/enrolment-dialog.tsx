@@ -4,6 +4,7 @@ import { isOpen } from "../../net/limits.ts";
 import { watch } from "../../net/watch.ts";
 import { Dialog } from "../../ui/dialog.tsx";
 import { Notice } from "../../ui/notice.tsx";
+import { QrCode } from "../../ui/qr-code.tsx";
 import { useAction } from "../../ui/use-action.ts";
 import { reasonWords } from "../audit/session-words.ts";
 import { loadSignIn, useSignIn } from "../office-store.ts";
@@ -71,7 +72,7 @@ export function EnrolmentDialog(props: EnrolmentProps): ReactElement {
       </Dialog>
     );
   }
-  /** Closing cancels too: a code left on the kiosk would make a passer-by's phone theirs. */
+  /** Closing cancels too: a code left on the screen would make a passer-by's phone theirs. */
   async function cancel(): Promise<void> {
     const answered = await run(async () => {
       const reply = await send<Session>("POST", `${path}/cancel`);
@@ -83,13 +84,17 @@ export function EnrolmentDialog(props: EnrolmentProps): ReactElement {
   }
   return (
     <Dialog key={refusals} title="Take your phone to the kiosk" onClose={cancel}>
-      <ol className="numbered">
-        <li>
-          Go to the kiosk of lane <bdi>{session.lane}</bdi>. A code appears once that lane is free.
-        </li>
-        <li>Scan it yourself, with your own phone on the shop's Wi-Fi.</li>
-        <li>Take the photos that it asks for, then come back here.</li>
-      </ol>
+      <div className="bookmark">
+        <QrCode text={session.phoneUrl} label="QR code that starts the set-up on your phone" />
+        <ol className="numbered">
+          <li>Scan this code with your own phone, on the shop's Wi-Fi. Let no one else see it.</li>
+          <li>
+            Go to the kiosk of lane <bdi>{session.lane}</bdi>, and agree on the phone once that lane
+            is free.
+          </li>
+          <li>Take the photos that it asks for, then come back here.</li>
+        </ol>
+      </div>
       <Notice tone="warn">
         If your phone says that another phone has opened the code, cancel at once, here or at the
         kiosk. Otherwise that phone would confirm your sign-ins.
@@ -99,8 +104,8 @@ export function EnrolmentDialog(props: EnrolmentProps): ReactElement {
       <Button onClick={cancel}>Cancel the set-up</Button>
       {hasTill && (
         <p className="muted">
-          Is this screen also the kiosk? <a href="/cashier/">Go to the till</a>, and come back
-          afterwards for your recovery codes and the bookmark.
+          Is this screen also the kiosk? After the scan, <a href="/cashier/">go to the till</a>.
+          Come back afterwards for your recovery codes and the bookmark.
         </p>
       )}
     </Dialog>
