@@ -3,6 +3,7 @@ import type { Credentials } from "../contract/terminal.ts";
 import { clearGuesses, countGuess, forgetPasswordGuesses, type GuessPolicy } from "./guesses.ts";
 import { passwordMatches } from "./hashing.ts";
 import type { Store } from "./open.ts";
+import { shopKey } from "./shop-scope.ts";
 import { isUnchanged, type StaffMember } from "./staff.ts";
 
 /** Nobody may be there to release a manager, so these waits stay short. */
@@ -33,7 +34,7 @@ export async function checkCredentials(
   // With the revision in it, a new password need not sit out the old one's wait.
   const guessed = row?.revision ? [name, source, row.revision] : [name, source];
   // Keyed, because people type passwords into the field for the name.
-  const digest = createHmac("sha256", keys.guesses).update(JSON.stringify(guessed));
+  const digest = createHmac("sha256", keys.guesses).update(shopKey(JSON.stringify(guessed)));
   const subject = `password:${digest.digest("hex")}` as const;
   const { counted, waitMs } = await db.transaction().execute(async (tx) => {
     await forgetPasswordGuesses(tx, nowMs - FORGET_AFTER_MS);

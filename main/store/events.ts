@@ -50,6 +50,8 @@ export type SessionEvent =
   | { readonly type: "challenge-withdrawn"; readonly cause: "expired" | "display-changed" }
   | { readonly type: "upload-refused"; readonly problem: UploadProblem }
   | { readonly type: "photo-received" }
+  /** Its verifier went away, or lost the database, before the verdict was written. */
+  | { readonly type: "photo-lost" }
   | {
       readonly type: "photo-judged";
       readonly verdict: Verdict;
@@ -153,6 +155,8 @@ export type LogEvent =
       readonly type: "task-failed";
       readonly task:
         | "timeouts"
+        | "notices"
+        | "rate-limits"
         | "refinement"
         | "camera-search"
         | "digests"

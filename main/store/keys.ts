@@ -28,6 +28,8 @@ export interface Keys {
   readonly traces: Buffer;
   readonly signIns: Buffer;
   readonly mail: Buffer;
+  /** For what verifiers on PostgreSQL keep of an open session. */
+  readonly workspaces: Buffer;
   /** For codes that are short enough to type, and so to guess from a plain hash. */
   readonly codes: Buffer;
   readonly receipts: KeyObject;
@@ -58,6 +60,7 @@ function deriveKeys(file: KeyFile): Keys {
     traces: derive("traces"),
     signIns: derive("sign-ins"),
     mail: derive("mail"),
+    workspaces: derive("workspaces"),
     codes: derive("codes"),
     receipts: createPrivateKey(file.receiptKey),
     audit: createPrivateKey({
@@ -88,6 +91,11 @@ export async function createKeys(path: string): Promise<Keys> {
     secret: randomBytes(32).toString("base64url"),
     receiptKey: privateKey.export({ type: "pkcs8", format: "pem" }).toString(),
   };
-  await writePrivateFile(path, `${JSON.stringify(file, null, 2)}\n`);
+  await writePrivateFile(path, `${JSON.stringify(file, null, 2)}\n`).catch((error: unknown) => {
+    throw new StartupError(
+      "unwritable-folder",
+      `Cannot write the key file ${path} (${errorCode(error)}). Check its folder.`,
+    );
+  });
   return deriveKeys(file);
 }

@@ -116,19 +116,22 @@ export const MIGRATIONS: readonly Migration[] = [
   PHOTO_SIGN_INS,
 ];
 
+export function requireKnownVersion(version: number, migrations: readonly Migration[]): void {
+  if (version <= migrations.length) return;
+  throw new StartupError(
+    "newer-database",
+    `The database was written by a newer Grainpass (schema ${version}; this one knows ` +
+      `${migrations.length}). Update Grainpass, or restore a backup.`,
+  );
+}
+
 /** Applies the missing migrations, all or none. */
 export async function migrate(db: Db, migrations: readonly Migration[]): Promise<void> {
   await db.transaction().execute(async (tx) => {
     const { rows } = await sql<{ user_version: number }>`pragma user_version`.execute(tx);
     const version = rows[0]?.user_version ?? 0;
     if (version === migrations.length) return;
-    if (version > migrations.length) {
-      throw new StartupError(
-        "newer-database",
-        `The database was written by a newer Grainpass (schema ${version}; this one knows ` +
-          `${migrations.length}). Update Grainpass, or restore a backup.`,
-      );
-    }
+    requireKnownVersion(version, migrations);
     for (const { statements } of migrations.slice(version)) {
       for (const statement of statements) await sql.raw(statement).execute(tx);
     }

@@ -2,38 +2,32 @@ import { existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { OWNER_ONLY, prepareDataFolder, unwritableFolder } from "./data-folder.ts";
-import { createKeys, type Keys, readKeys } from "./keys.ts";
+import { bindKeys } from "./key-binding.ts";
+import type { Keys } from "./keys.ts";
 import { MIGRATIONS, migrate } from "./migrations.ts";
+import { findPlace, type StoreOptions } from "./place.ts";
+import type { Cluster } from "./postgres/cluster.ts";
 import type { Db } from "./schema.ts";
-import { readSetting, writeSetting } from "./settings.ts";
 import { connectSqlite } from "./sqlite.ts";
 import { errorCode, StartupError } from "./startup-error.ts";
 
+export { KEY_FILE } from "./place.ts";
+
 export const DATABASE_FILE = "grainpass.sqlite";
-export const KEY_FILE = "keys.json";
 
 export interface Store {
   readonly db: Db;
   readonly keys: Keys;
+  /** Only on PostgreSQL. */
+  readonly cluster?: Cluster;
 }
 
-/** Runs in a transaction, so that two first starts at once cannot each make keys. */
-async function bindKeys(tx: Db, path: string): Promise<Keys> {
-  const check = await readSetting(tx, "key-check");
-  const found = await readKeys(path);
-  if (check === null) {
-    const keys = found ?? (await createKeys(path));
-    await writeSetting(tx, "key-check", keys.check);
-    return keys;
-  }
-  const remedy = "Restore the file from the same backup as the database.";
-  if (!found) throw new StartupError("missing-keys", `The key file ${path} is missing. ${remedy}`);
-  if (found.check === check) return found;
-  throw new StartupError(
-    "wrong-keys",
-    `The key file ${path} belongs to another database. ${remedy}`,
-  );
+export interface OpenOptions extends StoreOptions {
+  /** For a verifier, which serves every shop: a query outside `inShop` then fails. */
+  readonly unscoped?: boolean;
 }
+
+const REMEDY = "Restore the file from the same backup as the database.";
 
 function explain(error: unknown, dataDir: string): unknown {
   const code = errorCode(error);
@@ -45,9 +39,8 @@ function explain(error: unknown, dataDir: string): unknown {
   return unwritable ? unwritableFolder(dataDir, error) : error;
 }
 
-/** Creates or updates the database and its keys. Close it with `store.db.destroy()`. */
-export async function openStore(dataDir: string): Promise<Store> {
-  await prepareDataFolder(dataDir);
+/** The folder's own database, wherever else its shop may be now. */
+export async function openSqlite(dataDir: string, keysFile: string): Promise<Store> {
   const path = join(dataDir, DATABASE_FILE);
   let db: Db | undefined;
   try {
@@ -55,10 +48,19 @@ export async function openStore(dataDir: string): Promise<Store> {
     if (!existsSync(path)) await writeFile(path, "", { flag: "a", mode: OWNER_ONLY });
     db = connectSqlite(path);
     await migrate(db, MIGRATIONS);
-    const keys = await db.transaction().execute((tx) => bindKeys(tx, join(dataDir, KEY_FILE)));
+    const keys = await db.transaction().execute((tx) => bindKeys(tx, keysFile, REMEDY));
     return { db, keys };
   } catch (error) {
     await db?.destroy();
     throw explain(error, dataDir);
   }
+}
+
+/** Creates or updates the database and its keys. Close it with `store.db.destroy()`. */
+export async function openStore(dataDir: string, options: OpenOptions = {}): Promise<Store> {
+  await prepareDataFolder(dataDir);
+  const place = await findPlace(dataDir, options);
+  if (place.database === null) return openSqlite(dataDir, place.keysFile);
+  const { openPostgres } = await import("./postgres/open.ts");
+  return openPostgres(place.database, place, options.unscoped ?? false);
 }

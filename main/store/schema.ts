@@ -2,6 +2,7 @@ import type { Kysely } from "kysely";
 import type { SessionState } from "../contract/session.ts";
 import type { AuditIndexTables } from "./tables/audit-index.ts";
 import type { ChainTables } from "./tables/chain.ts";
+import type { ClusterTables, InAllShops } from "./tables/cluster.ts";
 import type { CounterTables } from "./tables/counter.ts";
 import type { CustomerTables } from "./tables/customers.ts";
 import type { DigestTables } from "./tables/digests.ts";
@@ -16,6 +17,7 @@ import type { TraceTables } from "./tables/traces.ts";
 export interface Schema
   extends AuditIndexTables,
     ChainTables,
+    ClusterTables,
     CounterTables,
     CustomerTables,
     DigestTables,
@@ -48,6 +50,7 @@ export interface Schema
     /** The state machine's record, as JSON. */
     record: string;
   };
+  all_sessions: InAllShops<Schema["sessions"]>;
   challenges: { payload_hash: string; session_id: string };
 }
 

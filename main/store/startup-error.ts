@@ -2,6 +2,8 @@ export type StartupProblem =
   | "unwritable-folder"
   | "folder-in-use"
   | "damaged-database"
+  | "unusable-database"
+  | "unknown-shop"
   | "newer-database"
   | "missing-keys"
   | "wrong-keys"

@@ -1,0 +1,34 @@
+import { bindKeys } from "../key-binding.ts";
+import type { Store } from "../open.ts";
+import type { Place } from "../place.ts";
+import { inShop } from "../shop-scope.ts";
+import { StartupError } from "../startup-error.ts";
+import { connectPostgres, unusableDatabase } from "./cluster.ts";
+import { migratePostgres } from "./migrations.ts";
+import { hasShop } from "./shops.ts";
+
+const REMEDY = "Give --keys the file that the chain's other verifiers use.";
+/** No shop has this name, so its transactions wait only for each other. */
+const WHOLE_CHAIN = "";
+
+export async function openPostgres(
+  url: string,
+  { keysFile, shop }: Place,
+  unscoped: boolean,
+): Promise<Store> {
+  const { db, cluster } = await connectPostgres(url, shop, unscoped ? null : shop);
+  try {
+    const keys = await inShop(WHOLE_CHAIN, async () => {
+      await migratePostgres(db, cluster.schema);
+      return db.transaction().execute((tx) => bindKeys(tx, keysFile, REMEDY));
+    });
+    if (await hasShop(db, shop)) return { db, keys, cluster };
+    throw new StartupError(
+      "unknown-shop",
+      `The chain has no shop "${shop}". See: grainpass shop list`,
+    );
+  } catch (error) {
+    await db.destroy();
+    throw error instanceof StartupError ? error : unusableDatabase(url, error);
+  }
+}

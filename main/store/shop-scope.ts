@@ -1,0 +1,29 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+
+/** The shop that a new chain has. */
+export const FIRST_SHOP = "main";
+
+const scope = new AsyncLocalStorage<string>();
+
+/**
+ * On PostgreSQL, all that `task` reads and writes of a shop is this shop's, however long it runs.
+ * A transaction stays in the shop in which it began. SQLite has one shop, and takes no notice.
+ */
+export function inShop<T>(shop: string, task: () => T): T {
+  return scope.run(shop, task);
+}
+
+/** For what outlives its caller and serves every shop, such as a listener. */
+export function outsideShops<T>(task: () => T): T {
+  return scope.exit(task);
+}
+
+export function currentShop(): string | undefined {
+  return scope.getStore();
+}
+
+/** Keeps a name that is unique in one shop, such as a lane's, apart from other shops'. */
+export function shopKey(name: string): string {
+  const shop = currentShop();
+  return shop === undefined ? name : `${shop}/${name}`;
+}
