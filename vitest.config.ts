@@ -50,6 +50,7 @@ export default defineConfig({
       { extends: true, test: { name: "drills", include: drills } },
     ],
     sequence: { sequencer: SlowFirst },
+    globalSetup: ["test/support/postgres-setup.ts"],
     setupFiles: ["test/support/cheap-hashes.ts"],
     // These only end a hung test. Speed is measured by `npm run bench`.
     testTimeout: 180_000,

@@ -1,5 +1,8 @@
-import { Option } from "commander";
+import { resolve } from "node:path";
+import { type Command, Option } from "commander";
 import envPaths from "env-paths";
+import type { StoreOptions } from "../store/place.ts";
+import { FIRST_SHOP } from "../store/shop-scope.ts";
 import { StartupError } from "../store/startup-error.ts";
 import { UsageError } from "./usage-error.ts";
 
@@ -14,4 +17,26 @@ export function dataOption(): Option {
 /** A problem that the operator can put right ends the command with its message, not a stack. */
 export function asUsageError(error: unknown): never {
   throw error instanceof StartupError ? new UsageError(error.message) : error;
+}
+
+/** As Commander gives the options that `addStoreOptions` adds. */
+export interface StoreFlags {
+  readonly data: string;
+  readonly database?: string | undefined;
+  readonly keys?: string | undefined;
+  readonly shop?: string | undefined;
+}
+
+/** For a command that works on a shop in SQLite and in PostgreSQL alike. */
+export function addStoreOptions(command: Command): Command {
+  const database = new Option("--database <url>", "a postgres:// address, in place of SQLite");
+  return command
+    .addOption(dataOption())
+    .addOption(database.env("GRAINPASS_DATABASE"))
+    .option("--keys <file>", "the key file (default: keys.json in the data folder)")
+    .option("--shop <id>", `on PostgreSQL, the shop (default: ${FIRST_SHOP})`);
+}
+
+export function storeOptionsOf({ database, keys, shop }: StoreFlags): StoreOptions {
+  return { database, keysFile: keys === undefined ? undefined : resolve(keys), shop };
 }

@@ -1,14 +1,14 @@
 import type { Command } from "commander";
-import { dataOption } from "./data-option.ts";
+import { addStoreOptions, type StoreFlags } from "./data-option.ts";
 import { openOrMakeStore, withShopStore } from "./shop-store.ts";
 import { UsageError } from "./usage-error.ts";
 
-async function createKey(options: { data: string; name: string }): Promise<void> {
+async function createKey(options: StoreFlags & { name: string }): Promise<void> {
   const { line } = await import("../contract/session.ts");
   const name = line(64).safeParse(options.name);
   if (!name.success) throw new UsageError(`--name: ${name.error.issues[0]?.message}.`);
   const { createApiKey } = await import("../store/api-keys.ts");
-  const { db } = await openOrMakeStore(options.data);
+  const { db } = await openOrMakeStore(options);
   try {
     process.stdout.write(`${await createApiKey(db, name.data, Date.now())}\n`);
   } finally {
@@ -16,9 +16,9 @@ async function createKey(options: { data: string; name: string }): Promise<void>
   }
 }
 
-async function listKeys({ data, json }: { data: string; json?: boolean }): Promise<void> {
+async function listKeys({ json, ...flags }: StoreFlags & { json?: boolean }): Promise<void> {
   const { listApiKeys } = await import("../store/api-keys.ts");
-  const keys = await withShopStore(data, ({ db }) => listApiKeys(db));
+  const keys = await withShopStore(flags, ({ db }) => listApiKeys(db));
   const lines = keys.map(({ id, name, createdAtMs, revokedAtMs }) => {
     const created = new Date(createdAtMs).toISOString().slice(0, 10);
     return `${id}  ${created}  ${revokedAtMs === null ? "active " : "revoked"}  ${name}`;
@@ -27,9 +27,9 @@ async function listKeys({ data, json }: { data: string; json?: boolean }): Promi
   process.stdout.write(`${json ? JSON.stringify({ keys }) : text}\n`);
 }
 
-async function revokeKey(which: string, { data }: { data: string }): Promise<void> {
+async function revokeKey(which: string, flags: StoreFlags): Promise<void> {
   const { listApiKeys, revokeApiKey } = await import("../store/api-keys.ts");
-  await withShopStore(data, async ({ db }) => {
+  await withShopStore(flags, async ({ db }) => {
     const wanted = which.trim().normalize("NFC");
     const named = (await listApiKeys(db)).filter(({ id, name }) => [id, name].includes(wanted));
     const active = named.filter(({ revokedAtMs }) => revokedAtMs === null);
@@ -49,22 +49,16 @@ export function registerKey(program: Command): void {
   const key = program
     .command("key")
     .description("manage the keys with which till software calls the API");
-  key
-    .command("create")
+  addStoreOptions(key.command("create"))
     .description("print a new API key, which cannot be shown again")
-    .addOption(dataOption())
     .requiredOption("--name <name>", "what the key is for, as the audit log will name it")
     .action(createKey);
-  key
-    .command("list")
+  addStoreOptions(key.command("list"))
     .description("list the keys' ids and names")
-    .addOption(dataOption())
     .option("--json", "print one JSON object")
     .action(listKeys);
-  key
-    .command("revoke")
+  addStoreOptions(key.command("revoke"))
     .description("stop a key from working, at once and for good")
     .argument("<id-or-name>", "as `key list` shows it")
-    .addOption(dataOption())
     .action(revokeKey);
 }

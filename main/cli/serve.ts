@@ -6,11 +6,10 @@ import { DEFAULT_PORTS } from "../network/ports.ts";
 import { MAX_ENROLMENT_PHOTOS } from "../sessions/limits.ts";
 import { MAX_TRIAL_BYTES } from "../trial/limits.ts";
 import { tuneHeaps } from "../workers/garbage.ts";
-import { asUsageError, dataOption } from "./data-option.ts";
+import { addStoreOptions, asUsageError, type StoreFlags, storeOptionsOf } from "./data-option.ts";
 import { UsageError } from "./usage-error.ts";
 
-interface ServeOptions {
-  readonly data: string;
+interface ServeOptions extends StoreFlags {
   readonly port: string;
   readonly phonePort: string;
   readonly phoneHost?: string;
@@ -52,6 +51,7 @@ function stopRequested(): Promise<void> {
 async function serve(options: ServeOptions): Promise<void> {
   const { enrolmentPhotos: photos } = options;
   const settings = {
+    ...storeOptionsOf(options),
     dataDir: resolve(options.data),
     port: wholeNumber("--port", options.port, 0, MAX_PORT),
     phonePort: wholeNumber("--phone-port", options.phonePort, 0, MAX_PORT),
@@ -89,10 +89,8 @@ async function serve(options: ServeOptions): Promise<void> {
 }
 
 export function registerServe(program: Command): void {
-  program
-    .command("serve")
+  addStoreOptions(program.command("serve"))
     .description("run the verifier alone, without any window")
-    .addOption(dataOption())
     .option(
       "--port <n>",
       "the staff listener's port on 127.0.0.1; 0 picks a free one",

@@ -66,5 +66,5 @@ export async function eraseCustomer(
   });
   await registry.rejections.clear(name);
   // A till goes on showing its last session, with the name.
-  for (const lane of lanes) registry.lanes.changed(lane);
+  for (const lane of lanes) await registry.lanes.changed(lane);
 }

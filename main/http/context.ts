@@ -1,8 +1,10 @@
 import type { Context } from "../sessions/context.ts";
+import { forgetEndedWindows } from "../sessions/failure-rate.ts";
 import { Registry } from "../sessions/registry.ts";
 import { recordAudit } from "../store/audit.ts";
 import { lockDataFolder, prepareDataFolder } from "../store/data-folder.ts";
-import { openStore } from "../store/open.ts";
+import { openStore, type Store } from "../store/open.ts";
+import { findPlace } from "../store/place.ts";
 import { changeShop, readShop } from "../store/shop.ts";
 import type { Cleanup } from "./cleanup.ts";
 import { logTo, standardErrorLogger, type VerifierLog } from "./log.ts";
@@ -11,21 +13,32 @@ import type { VerifierOptions } from "./verifier.ts";
 
 /** How late a screen may learn of a timeout. Requests check the time for themselves. */
 const TICK_MS = 250;
+const TIDY_MS = 60_000;
 
 export interface VerifierContext extends Context {
   readonly log: VerifierLog;
 }
 
+export async function openVerifierStore(
+  options: VerifierOptions,
+  cleanup: Cleanup,
+): Promise<Store> {
+  const { dataDir } = options;
+  await prepareDataFolder(dataDir);
+  // Before anything else, so that on SQLite a second verifier leaves the first one's sessions alone.
+  if ((await findPlace(dataDir, options)).database === null) cleanup.defer(lockDataFolder(dataDir));
+  const store = await openStore(dataDir, { ...options, unscoped: true });
+  cleanup.defer(() => store.db.destroy());
+  return store;
+}
+
 export async function openContext(
   options: VerifierOptions,
   cleanup: Cleanup,
+  opened?: Store,
 ): Promise<VerifierContext> {
   const { dataDir, enrolmentPhotos, now = Date.now } = options;
-  await prepareDataFolder(dataDir);
-  // Before anything else, so that a second verifier leaves the first one's sessions alone.
-  cleanup.defer(lockDataFolder(dataDir));
-  const store = await openStore(dataDir);
-  cleanup.defer(() => store.db.destroy());
+  const store = opened ?? (await openVerifierStore(options, cleanup));
   if (
     enrolmentPhotos !== undefined &&
     enrolmentPhotos !== (await readShop(store.db)).enrolmentPhotos
@@ -50,6 +63,7 @@ export async function openContext(
 export async function openRegistry(context: Context, cleanup: Cleanup): Promise<Registry> {
   const { store, now, log } = context;
   const registry = new Registry(context);
+  cleanup.defer(await registry.changes.listen());
   await recordAudit(store.db, {
     event: { type: "verifier-started" },
     actor: "verifier",
@@ -66,5 +80,7 @@ export async function openRegistry(context: Context, cleanup: Cleanup): Promise<
     });
   });
   cleanup.defer(repeat("timeouts", TICK_MS, log, () => registry.tick()));
+  if (store.cluster)
+    cleanup.defer(repeat("rate-limits", TIDY_MS, log, () => forgetEndedWindows(store)));
   return registry;
 }

@@ -51,25 +51,24 @@ export async function startReaders(
   const laneOf = ({ id, serialId }: Reader): string =>
     lanes[id] ?? lanes[serialId ?? id] ?? DEFAULT_LANE;
   const phoneSeenAtMs = new Map<string, number>();
-  function onScan(reader: Reader, scan: Scan): void {
+  async function takeScan(reader: Reader, scan: Scan): Promise<void> {
     const lane = laneOf(reader);
     // A swiped card may have 15 digits and a Luhn digit too.
     const isBarcode = reader.kind === "barcode";
-    if (isBarcode && awaitingImei(registry, lane)) {
+    if (isBarcode && (await awaitingImei(registry, lane))) {
       phoneSeenAtMs.set(lane, now());
-      scanImei(registry, lane, scan.number ?? "", "verifier").catch((error: unknown) =>
-        log({ type: "task-failed", task: "readers", error }),
-      );
+      await scanImei(registry, lane, scan.number ?? "", "verifier");
       return;
     }
     const sinceMs = now() - (phoneSeenAtMs.get(lane) ?? Number.NEGATIVE_INFINITY);
     if (!isBarcode || sinceMs >= PHONE_AT_READER_MS) scans.put(lane, { ...scan, atMs: now() });
   }
+  const onError = (error: unknown): void => log({ type: "task-failed", task: "readers", error });
   const plugged = new PluggedReaders(hid, {
     now,
-    onScan,
+    onScan: (reader, scan) => void takeScan(reader, scan).catch(onError),
     onChange: () => scans.allChanged(),
-    onError: (error) => log({ type: "task-failed", task: "readers", error }),
+    onError,
   });
 
   let closed = false;

@@ -1,5 +1,5 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import { FailureRate } from "../sessions/failure-rate.ts";
+import { FailureRate, type Sharing } from "../sessions/failure-rate.ts";
 import { Connections } from "./connections.ts";
 import { type ErrorCode, HttpError } from "./errors.ts";
 import { type ConnectionLimits, REFUSALS_PER_ADDRESS } from "./limits.ts";
@@ -13,10 +13,11 @@ declare module "fastify" {
 /** Tells a listener's strangers, who are limited by address, from callers that it knows. */
 export class Door {
   readonly #connections: Connections;
-  readonly #refusals = new FailureRate(REFUSALS_PER_ADDRESS);
+  readonly #refusals: FailureRate;
   readonly #vouched = new WeakMap<FastifyRequest, () => void>();
 
-  constructor(app: FastifyInstance, limits: ConnectionLimits) {
+  constructor(app: FastifyInstance, limits: ConnectionLimits, sharing?: Sharing) {
+    this.#refusals = new FailureRate(REFUSALS_PER_ADDRESS, sharing);
     this.#connections = new Connections(app.server, limits);
     // Before the reply, so that a caller who is slow to read it or to end its body is not kept.
     app.addHook("onSend", async (request) => {

@@ -30,7 +30,7 @@ export function kioskPairingRoutes(
   stateOf: (kiosk: Kiosk) => Promise<KioskState>,
 ): void {
   const { store, now } = terminal;
-  const wrongCodes = new FailureRate(WRONG_CODES_PER_ADDRESS);
+  const wrongCodes = new FailureRate(WRONG_CODES_PER_ADDRESS, { store, name: "pairing" });
 
   function welcome(reply: FastifyReply, { kiosk, token }: Paired): Promise<KioskState> {
     setKioskCookie(reply, token);

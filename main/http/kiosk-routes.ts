@@ -79,12 +79,14 @@ export function kioskRoutes(app: FastifyInstance, terminal: Terminal): void {
       if (await isRevoked(store.db, kiosk.id)) throw new HttpError("kiosk-not-paired");
       return state;
     }
-    if (ownWindow) registry.lanes.kioskPollBegan(lane);
-    return whileConnected(terminal, kiosk, () =>
-      longPoll(terminal, reply, `lane:${lane}`, read),
-    ).finally(() => {
-      if (ownWindow) registry.lanes.kioskPollEnded(lane, now());
-    });
+    try {
+      if (ownWindow) await registry.lanes.kioskPollBegan(lane);
+      return await whileConnected(terminal, kiosk, () =>
+        longPoll(terminal, reply, `lane:${lane}`, read),
+      );
+    } finally {
+      if (ownWindow) await registry.lanes.kioskPollEnded(lane, now());
+    }
   });
 
   app.put("/api/v1/kiosk/display", async (request, reply) => {

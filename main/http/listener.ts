@@ -3,7 +3,9 @@ import type { ServerOptions as HttpsOptions } from "node:https";
 import type { AddressInfo } from "node:net";
 import type { FastifyInstance, FastifyReply, FastifyRequest, FastifyServerOptions } from "fastify";
 import { secureContextOf, type TlsIdentity } from "../network/identity.ts";
+import type { Sharing } from "../sessions/failure-rate.ts";
 import type { Log } from "../store/events.ts";
+import { outsideShops } from "../store/shop-scope.ts";
 import { errorCode, StartupError } from "../store/startup-error.ts";
 import { refuseConnection } from "./client-errors.ts";
 import { Door } from "./door.ts";
@@ -87,8 +89,13 @@ function clientStatus(error: unknown): number | null {
 }
 
 /** What all listeners share: security headers, limits by address, and errors as `{code, message}`. */
-export function harden(app: FastifyInstance, log: Log, connections: ConnectionLimits): void {
-  app.decorate("door", new Door(app, connections));
+export function harden(
+  app: FastifyInstance,
+  log: Log,
+  connections: ConnectionLimits,
+  sharing?: Sharing,
+): void {
+  app.decorate("door", new Door(app, connections, sharing));
   app.addHook("onRequest", async (_request, reply) => {
     reply.headers(SECURITY_HEADERS);
   });
@@ -146,7 +153,7 @@ export async function listen(
   option: string,
 ): Promise<number> {
   await app.ready();
-  await app.listen({ host, port }).catch((error: unknown) => {
+  await outsideShops(() => app.listen({ host, port })).catch((error: unknown) => {
     throw cannotListen(errorCode(error), host, port, option);
   });
   return (app.server.address() as AddressInfo).port;

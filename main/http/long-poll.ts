@@ -2,6 +2,7 @@ import type { FastifyReply } from "fastify";
 import { z } from "zod";
 import type { Topic } from "../sessions/changes.ts";
 import type { SessionRecord } from "../sessions/record.ts";
+import { shopKey } from "../store/shop-scope.ts";
 import { HttpError, parse } from "./errors.ts";
 import { MAX_LONG_POLLS } from "./limits.ts";
 import type { Terminal } from "./terminal.ts";
@@ -25,7 +26,7 @@ export async function longPoll<T extends { readonly version: number } | null>(
   const { after } = parse(PollQuery, reply.request.query);
   if (after === undefined) return read();
   const { polls } = terminal;
-  const key = `${side} ${topic}`;
+  const key = shopKey(`${side} ${topic}`);
   const waiting = polls.get(key) ?? 0;
   if (waiting >= MAX_LONG_POLLS[side])
     throw new HttpError("too-many-requests", { retryAfterMs: 1000 });

@@ -3,6 +3,7 @@ import type { AddressInfo } from "node:net";
 import type { FastifyInstance } from "fastify";
 import { secureContextOf, type TlsIdentity } from "../network/identity.ts";
 import { tryPort } from "../network/ports.ts";
+import { outsideShops } from "../store/shop-scope.ts";
 import { errorCode } from "../store/startup-error.ts";
 import { stopListening } from "./listener.ts";
 
@@ -54,7 +55,7 @@ export class MovableListener {
     const app = this.#create(identity);
     await app.ready();
     try {
-      await app.listen({ host, port });
+      await outsideShops(() => app.listen({ host, port }));
     } catch (error) {
       await app.close();
       return { ...STAY, failure: errorCode(error) };

@@ -16,15 +16,17 @@ async function kioskLanes(db: Db): Promise<string[]> {
 }
 
 export async function kioskDisplays({ store, registry }: Terminal): Promise<Run["displays"]> {
-  return (await kioskLanes(store.db)).flatMap((lane) => {
-    const { display } = registry.lanes.get(lane);
-    return display ? [{ lane, ...display }] : [];
-  });
+  const displays: Run["displays"][number][] = [];
+  for (const lane of await kioskLanes(store.db)) {
+    const { display } = await registry.lanes.get(lane);
+    if (display) displays.push({ lane, ...display });
+  }
+  return displays;
 }
 
 /** Ends the kiosks' long polls, so that they show a new link or a new name at once. */
 export async function refreshKiosks({ store, registry }: Terminal): Promise<void> {
-  for (const lane of await kioskLanes(store.db)) registry.lanes.changed(lane);
+  for (const lane of await kioskLanes(store.db)) await registry.lanes.changed(lane);
 }
 
 /** Resolves after a first round, whose failure is logged like that of any other. */

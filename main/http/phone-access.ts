@@ -55,7 +55,7 @@ export function phoneAccess(app: FastifyInstance, terminal: Terminal): PhoneAcce
 
   /** An open session's link always works, whatever else has come from its address. */
   async function findLink(request: FastifyRequest<ByToken>): Promise<string | null> {
-    const open = registry.findOpenLink(request.params.token);
+    const open = await registry.findOpenLink(request.params.token);
     if (open) return open;
     // A browser that has been here may come back for its result.
     if (!browserIdOf(request)) await app.door.requireFewRefusals(request);

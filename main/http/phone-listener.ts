@@ -8,6 +8,7 @@ import { harden, LISTENER_OPTIONS, tlsOptions } from "./listener.ts";
 import { isFromElsewhere } from "./origin.ts";
 import { serveAssets } from "./pages.ts";
 import { phoneRoutes } from "./phone-routes.ts";
+import { phoneShop, scopeToShops } from "./shop-choice.ts";
 import { signInPhoneRoutes } from "./sign-in/phone-routes.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -31,7 +32,7 @@ export function createPhoneListener(
     keepAliveTimeout: limits.idleMs,
     https: tlsOptions(identity, limits),
   });
-  harden(app, terminal.log, limits.phoneConnections);
+  harden(app, terminal.log, limits.phoneConnections, { store: terminal.store, name: "phone" });
   // Another site's claim would come without the browser's cookie, and so replace it.
   app.addHook("onRequest", async (request) => {
     if (request.method === "POST" && isFromElsewhere(request))
@@ -39,6 +40,7 @@ export function createPhoneListener(
   });
   leaveBodiesUnread(app);
   app.register(fastifyCookie, { secret: terminal.store.keys.browserCookies });
+  scopeToShops(app, terminal.store, phoneShop);
   serveAssets(app, join(terminal.pagesDir, "phone", "assets"));
   phoneRoutes(app, terminal);
   signInPhoneRoutes(app, terminal);

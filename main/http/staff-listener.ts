@@ -24,6 +24,7 @@ import { hostNameOf, isFromElsewhere, isLoopbackHost } from "./origin.ts";
 import { sendPage, serveAssets } from "./pages.ts";
 import { readerRoutes } from "./reader-routes.ts";
 import { sessionRoutes } from "./session-routes.ts";
+import { scopeToShops, staffShop } from "./shop-choice.ts";
 import { siteRoutes } from "./sign-in/site-routes.ts";
 import { signInRoutes } from "./sign-in-routes.ts";
 import type { Terminal } from "./terminal.ts";
@@ -46,6 +47,7 @@ function serveStaff(app: FastifyInstance, terminal: Terminal): void {
     if (request.routeOptions.url?.startsWith("/api/") && isFromElsewhere(request))
       throw await app.door.turnAway(request, "cross-origin");
   });
+  scopeToShops(app, terminal.store, staffShop);
 
   app.get("/healthz", async () => ({ status: "ok" }));
   app.get("/", (_request, reply) => reply.redirect("/cashier/"));
@@ -83,7 +85,7 @@ export function createStaffListener(terminal: Terminal): FastifyInstance {
     keepAliveTimeout: limits.idleMs,
     http: headerTimeouts(limits),
   });
-  harden(app, terminal.log, limits.staffConnections);
+  harden(app, terminal.log, limits.staffConnections, { store: terminal.store, name: "staff" });
   app.register(fastifyCookie, { secret: terminal.store.keys.staffCookies });
   app.addHook("onRequest", async (request) => {
     if (!isLoopbackHost(request.headers.host ?? ""))
@@ -105,7 +107,10 @@ export function createNetworkStaffListener(
     keepAliveTimeout: limits.idleMs,
     https: tlsOptions(identity, limits),
   });
-  harden(app, terminal.log, limits.networkStaffConnections);
+  harden(app, terminal.log, limits.networkStaffConnections, {
+    store: terminal.store,
+    name: "network",
+  });
   // The plugin takes these as the defaults of every cookie that a route sets.
   const parseOptions = { secure: true };
   app.register(fastifyCookie, { secret: terminal.store.keys.staffCookies, parseOptions });

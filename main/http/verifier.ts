@@ -8,11 +8,14 @@ import { DIST } from "../package-root.ts";
 import { FailureRate } from "../sessions/failure-rate.ts";
 import { phoneToken } from "../sessions/phone-token.ts";
 import { Courier } from "../sign-in/courier.ts";
+import type { Store } from "../store/open.ts";
+import type { StoreOptions } from "../store/place.ts";
+import { inShop } from "../store/shop-scope.ts";
 import type { Analyst } from "../workers/analyst.ts";
 import { startBackupSchedule } from "./backup-schedule.ts";
 import { startChainUpkeep } from "./chain-upkeep.ts";
 import { Cleanup } from "./cleanup.ts";
-import { openContext, openRegistry } from "./context.ts";
+import { openContext, openRegistry, openVerifierStore } from "./context.ts";
 import { type ReaderOptions, startReaders } from "./counter-readers.ts";
 import { startDigestUpkeep } from "./digest-upkeep.ts";
 import { TRAFFIC_LIMITS, type TrafficLimits, WRONG_PASSWORDS_PER_SOURCE } from "./limits.ts";
@@ -26,7 +29,7 @@ import { createStaffListener } from "./staff-listener.ts";
 import type { Terminal } from "./terminal.ts";
 import { startTraceUpkeep } from "./trace-upkeep.ts";
 
-export interface VerifierOptions {
+export interface VerifierOptions extends StoreOptions {
   readonly dataDir: string;
   readonly port: number;
   readonly phonePort: number;
@@ -60,90 +63,103 @@ export interface Verifier {
   close(): Promise<void>;
 }
 
+async function assemble(
+  options: VerifierOptions,
+  store: Store,
+  cleanup: Cleanup,
+): Promise<Verifier> {
+  const { dataDir, port, phonePort, pagesDir = join(DIST, "pages") } = options;
+  const context = await openContext(options, cleanup, store);
+  const { log } = context;
+  cleanup.defer(await startChainUpkeep(context, dataDir));
+  const registry = await openRegistry(context, cleanup);
+  cleanup.defer(startDigestUpkeep(context));
+  cleanup.defer(startTraceUpkeep(context));
+  const readers = await startReaders(registry, options.readers);
+  cleanup.defer(() => readers.close());
+  const network: ShopNetwork = await ShopNetwork.load({
+    ...context,
+    machine: options.machine ?? THIS_MACHINE,
+    fixedHost: options.phoneHost ?? null,
+    phonePort,
+    terminal: () => terminal,
+  });
+  const courier = new Courier(registry, () => network.status.phone.url);
+  cleanup.defer(() => courier.finish());
+  cleanup.defer(startSignInUpkeep(registry));
+  const stop = new AbortController();
+  setMaxListeners(0, stop.signal);
+  let staffPort = port;
+  const terminal: Terminal = {
+    ...context,
+    registry,
+    readers,
+    network,
+    courier,
+    selfSigned() {
+      const { leaf } = network.certificates.servedTo(network.host);
+      return leaf.issuer === leaf.subject;
+    },
+    networkStaffUrl: () => network.status.staff?.url ?? null,
+    describeRun: async () => ({
+      askedPorts: { staff: port, phone: phonePort },
+      staffPort,
+      network: network.status,
+      displays: await kioskDisplays(terminal),
+    }),
+    limits: { ...TRAFFIC_LIMITS, ...options.limits },
+    wrongPasswords: new FailureRate(WRONG_PASSWORDS_PER_SOURCE, { store, name: "passwords" }),
+    polls: new Map(),
+    pagesDir,
+    stopping: stop.signal,
+    phoneUrl: (sessionId) => `${network.status.phone.url}/s/${phoneToken(store.keys, sessionId)}`,
+  };
+
+  cleanup.defer(await startBackupSchedule(terminal));
+  cleanup.defer(startProfileUpkeep(terminal));
+
+  const staff = createStaffListener(terminal);
+  cleanup.defer(async () => {
+    stop.abort();
+    await Promise.all([stopListening(staff), network.close()]);
+  });
+  // The phone's comes first, so that /healthz answers only when a session's link would work.
+  await network.openForPhones();
+  staffPort = await listen(staff, LOOPBACK, port, "--port");
+  // The staff routes go onto the network last, so that no stored port can take that of a flag.
+  await startNetworkUpkeep(terminal, log, cleanup, options.networkCheckMs ?? NETWORK_CHECK_MS);
+  const staffUrl = `http://${LOOPBACK}:${staffPort}`;
+  log({ type: "listening", staffUrl, phoneUrl: network.status.phone.url });
+
+  return {
+    staffUrl,
+    get phoneUrl() {
+      return network.status.phone.url;
+    },
+    get network() {
+      return network.status;
+    },
+    get certificate() {
+      const { identity, leaf } = network.certificates.servedTo(network.host);
+      return "cert" in identity ? identity.cert : leaf.toString();
+    },
+    terminalPass: () => issueTerminalPass(store.keys, context.now()),
+    close: () => inHomeShop(store, () => cleanup.run()),
+  };
+}
+
+/** What a verifier does of its own accord is in its home shop, unless it says otherwise. */
+function inHomeShop<T>({ cluster }: Store, task: () => T): T {
+  return cluster ? inShop(cluster.homeShop, task) : task();
+}
+
 /** Resolves once the listeners can take a session. Rejects with a `StartupError` if they cannot. */
 export async function startVerifier(options: VerifierOptions): Promise<Verifier> {
-  const { dataDir, port, phonePort, pagesDir = join(DIST, "pages") } = options;
   const cleanup = new Cleanup();
-  try {
-    const context = await openContext(options, cleanup);
-    const { store, log } = context;
-    cleanup.defer(await startChainUpkeep(context, dataDir));
-    const registry = await openRegistry(context, cleanup);
-    cleanup.defer(startDigestUpkeep(context));
-    cleanup.defer(startTraceUpkeep(context));
-    const readers = await startReaders(registry, options.readers);
-    cleanup.defer(() => readers.close());
-    const network: ShopNetwork = await ShopNetwork.load({
-      ...context,
-      machine: options.machine ?? THIS_MACHINE,
-      fixedHost: options.phoneHost ?? null,
-      phonePort,
-      terminal: () => terminal,
-    });
-    const courier = new Courier(registry, () => network.status.phone.url);
-    cleanup.defer(() => courier.finish());
-    cleanup.defer(startSignInUpkeep(registry));
-    const stop = new AbortController();
-    setMaxListeners(0, stop.signal);
-    let staffPort = port;
-    const terminal: Terminal = {
-      ...context,
-      registry,
-      readers,
-      network,
-      courier,
-      selfSigned() {
-        const { leaf } = network.certificates.servedTo(network.host);
-        return leaf.issuer === leaf.subject;
-      },
-      networkStaffUrl: () => network.status.staff?.url ?? null,
-      describeRun: async () => ({
-        askedPorts: { staff: port, phone: phonePort },
-        staffPort,
-        network: network.status,
-        displays: await kioskDisplays(terminal),
-      }),
-      limits: { ...TRAFFIC_LIMITS, ...options.limits },
-      wrongPasswords: new FailureRate(WRONG_PASSWORDS_PER_SOURCE),
-      polls: new Map(),
-      pagesDir,
-      stopping: stop.signal,
-      phoneUrl: (sessionId) => `${network.status.phone.url}/s/${phoneToken(store.keys, sessionId)}`,
-    };
-
-    cleanup.defer(await startBackupSchedule(terminal));
-    cleanup.defer(startProfileUpkeep(terminal));
-
-    const staff = createStaffListener(terminal);
-    cleanup.defer(async () => {
-      stop.abort();
-      await Promise.all([stopListening(staff), network.close()]);
-    });
-    // The phone's comes first, so that /healthz answers only when a session's link would work.
-    await network.openForPhones();
-    staffPort = await listen(staff, LOOPBACK, port, "--port");
-    // The staff routes go onto the network last, so that no stored port can take that of a flag.
-    await startNetworkUpkeep(terminal, log, cleanup, options.networkCheckMs ?? NETWORK_CHECK_MS);
-    const staffUrl = `http://${LOOPBACK}:${staffPort}`;
-    log({ type: "listening", staffUrl, phoneUrl: network.status.phone.url });
-
-    return {
-      staffUrl,
-      get phoneUrl() {
-        return network.status.phone.url;
-      },
-      get network() {
-        return network.status;
-      },
-      get certificate() {
-        const { identity, leaf } = network.certificates.servedTo(network.host);
-        return "cert" in identity ? identity.cert : leaf.toString();
-      },
-      terminalPass: () => issueTerminalPass(store.keys, context.now()),
-      close: () => cleanup.run(),
-    };
-  } catch (error) {
+  async function undo(error: unknown): Promise<never> {
     await cleanup.run();
     throw error;
   }
+  const store = await openVerifierStore(options, cleanup).catch(undo);
+  return inHomeShop(store, () => assemble(options, store, cleanup).catch(undo));
 }

@@ -68,14 +68,20 @@ export async function answerChallenge(
 ): Promise<Result<SessionRecord>> {
   const { context } = registry;
   const started = await registry.withLock<Analysis | null>(id, async (locked) => {
-    const { session, workspace } = locked;
-    if (isFinal(session.state)) return ok(null);
-    if (!workspace.shown || session.analysing) return refuse("wrong-state");
+    const { workspace } = locked;
+    if (isFinal(locked.session.state)) return ok(null);
+    // Photos take turns, so one that is still in analysis now has lost its verifier.
+    const cleared = locked.session.analysing
+      ? await locked.apply({ type: "photo-lost" }, "verifier")
+      : ok(locked.session);
+    if (!cleared.ok || !workspace.shown) return refuse("wrong-state");
+    const session = cleared.value;
     const { challenge } = workspace.shown;
     // The workers start while the disk syncs. What they find counts only once the challenge is spent.
     const extent = session.kind === "enrol" ? "frame" : "probe";
     const examining = arrival && context.analyst.examine(arrival.photo, challenge, extent);
     if (examining) busy.push(examining.catch(() => undefined));
+    await locked.recall();
     const spent = await locked.apply({ type: "photo-received" }, "phone");
     if (!spent.ok) return spent;
     if (!examining) return ok({ challenge, judging: Promise.resolve(ANALYSIS_FAILED) });
@@ -89,8 +95,10 @@ export async function answerChallenge(
   return registry.withLock(id, async (locked) => {
     // Not even a trial keeps this photo: the session may have ended because its customer was erased.
     if (isFinal(locked.session.state)) return ok(locked.session);
+    // This verifier was cut off, and another has given the photo up.
+    if (locked.workspace.answering !== started.value?.challenge.payload) return ok(locked.session);
     const result = await recordJudgement(context, locked, judgement);
-    if (result.ok && arrival && started.value) {
+    if (result.ok && arrival) {
       keepPhoto(context, result.value, arrival, started.value.challenge, judgement.verdict);
     }
     return result;

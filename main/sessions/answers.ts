@@ -53,7 +53,7 @@ async function choosePin(
   });
 }
 
-/** One at a time in the whole shop, so that two kiosks cannot both find a phone new. */
+/** One at a time in the shop, or in the whole chain, so that two kiosks cannot both find a phone new. */
 function admitNewcomer(
   { context, selfServiceTurns }: Registry,
   locked: LockedSession,
@@ -73,6 +73,7 @@ export function enterPin(registry: Registry, id: string, pin: string, actor: Act
     const { session, apply } = locked;
     const awaited = stepUpOf(session);
     if (awaited !== "enter-pin" && awaited !== "choose-pin") return refuse("wrong-state");
+    await locked.recall();
     if (session.screening) return admitNewcomer(registry, locked, pin, actor);
     const account = await findAccount(context.store.db, session.account);
     if (awaited === "choose-pin") {

@@ -14,9 +14,9 @@ export interface LaneSnapshot {
 
 export async function readLane(registry: Registry, lane: string): Promise<LaneSnapshot> {
   // The version is read first: if it is stale by the end, the next poll returns at once.
-  const { version, kioskConnected } = registry.lanes.get(lane);
+  const { version, kioskConnected } = await registry.lanes.get(lane);
   const session =
-    registry.queue(lane)[0] ??
+    (await registry.queue(lane))[0] ??
     (await findLastEnded<SessionRecord>(registry.context.store.db, lane));
   return { version, kioskConnected, session };
 }
@@ -44,8 +44,8 @@ export async function setDisplay(
   lane: string,
   display: KioskDisplay,
 ): Promise<void> {
-  registry.lanes.setDisplay(lane, display);
-  for (const { id } of registry.queue(lane)) {
+  await registry.lanes.setDisplay(lane, display);
+  for (const { id } of await registry.queue(lane)) {
     await registry.withLock(id, async ({ session, apply }) => {
       const { challenge } = session;
       if (!challenge || (challenge.width <= display.width && challenge.height <= display.height))

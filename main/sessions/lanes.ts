@@ -1,9 +1,7 @@
 import type { KioskDisplay } from "../contract/terminal.ts";
 import type { Changes } from "./changes.ts";
+import { KIOSK_GRACE_MS, type LaneBoard, type LaneFacts } from "./lane-board.ts";
 import { RESULT_MS } from "./limits.ts";
-
-/** A kiosk polls again at once, and reloads within this time. */
-const KIOSK_GRACE_MS = 2_500;
 
 interface Lane {
   version: number;
@@ -14,8 +12,8 @@ interface Lane {
   resultUntilMs: number | null;
 }
 
-/** What is known of each lane's screens. A restart forgets it, and the screens tell it again. */
-export class Lanes {
+/** A lone verifier's. A restart forgets it, and the screens tell it again. */
+export class Lanes implements LaneBoard {
   readonly #lanes = new Map<string, Lane>();
   readonly #changes: Changes;
   readonly #firstVersion: number;
@@ -39,7 +37,7 @@ export class Lanes {
     return lane;
   }
 
-  get(name: string): Readonly<Pick<Lane, "version" | "display" | "kioskConnected">> {
+  get(name: string): LaneFacts {
     const { version, display, kioskConnected } = this.#lane(name);
     return { version, display, kioskConnected };
   }
@@ -49,7 +47,6 @@ export class Lanes {
     this.#changes.announce(`lane:${name}`);
   }
 
-  /** For a change of settings that kiosks show. */
   allChanged(): void {
     for (const name of this.#lanes.keys()) this.changed(name);
   }
@@ -76,7 +73,6 @@ export class Lanes {
     lane.kioskSeenAtMs = nowMs;
   }
 
-  /** Announces what time alone has changed. */
   tick(nowMs: number): void {
     for (const [name, lane] of this.#lanes) {
       const silent = lane.kioskPolls === 0 && nowMs >= lane.kioskSeenAtMs + KIOSK_GRACE_MS;

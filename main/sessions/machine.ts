@@ -66,6 +66,10 @@ function whileCapturing(
     case "photo-received":
       if (!session.challenge || session.analysing) return null;
       return { challenge: null, analysing: true, hintCode: null, ...allowPhoto(session, nowMs) };
+    case "photo-lost":
+      // No fault of the customer's, so it is not counted as a retake.
+      if (!session.analysing) return null;
+      return { analysing: false, hintCode: "analysis-failed", ...allowPhoto(session, nowMs) };
     case "photo-judged": {
       if (!session.analysing) return null;
       const livenessRule = ruleAfter(session, input.checks);

@@ -39,6 +39,20 @@ async function loadCandidates(
   return candidates;
 }
 
+/** The account's fingerprints of this size, which are loaded once for the session. */
+export async function fetchCandidates(
+  store: Store,
+  session: SessionRecord,
+  workspace: Workspace,
+  size: FrameSize,
+): Promise<Candidate[]> {
+  const held = await workspace.candidates;
+  if (held) return held;
+  const loaded = await loadCandidates(store, session, size, workspace.profile);
+  workspace.candidates = Promise.resolve(loaded);
+  return loaded;
+}
+
 /** Judges a purchase by its accepted photos and one more, of which `latest` is the residual. */
 export async function judgePurchase(
   { store, analyst }: Context,
@@ -48,14 +62,14 @@ export async function judgePurchase(
 ): Promise<Judgement> {
   const residuals = [...workspace.residuals, latest];
   const facts = { photos: residuals.length, withinLimit: session.withinLimit };
-  const load = (): Promise<Candidate[]> =>
-    loadCandidates(store, session, latest, workspace.profile);
   // A failure here is met again, and reported, when the fingerprints are needed.
-  workspace.candidates ??= load().catch(() => null);
+  workspace.candidates ??= loadCandidates(store, session, latest, workspace.profile).catch(
+    () => null,
+  );
   if (residuals.length < session.minPhotos) {
     return { verdict: { kind: "another-photo", photosNeeded: session.minPhotos }, checks: [] };
   }
-  const candidates = (await workspace.candidates) ?? (await load());
+  const candidates = await fetchCandidates(store, session, workspace, latest);
   const comparison = await analyst.compare(
     residuals,
     candidates.map(({ fingerprint, lookalikes }) => ({

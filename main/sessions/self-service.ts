@@ -3,6 +3,7 @@ import { findAccount } from "../store/accounts.ts";
 import type { Actor } from "../store/events.ts";
 import { readSelfService } from "../store/self-service.ts";
 import { readShop } from "../store/shop.ts";
+import { shopKey } from "../store/shop-scope.ts";
 import { cancel } from "./answers.ts";
 import { MIN_SELF_SERVICE_PHOTOS } from "./limits.ts";
 import { newSession, type SessionRecord } from "./record.ts";
@@ -28,7 +29,7 @@ async function start(
   const account = drawAccountNumber();
   const started = await registry.withAccount(account, async ({ open, add }) => {
     if (open.length > 0 || (await findAccount(store.db, account))) return null;
-    if (registry.queue(lane).length > 0) return refuse("lane-in-use");
+    if ((await registry.queue(lane)).length > 0) return refuse("lane-in-use");
     const session = newSession(
       {
         id: randomUUID(),
@@ -58,16 +59,17 @@ export function startSelfService(
   lane: string,
   actor: Actor,
 ): Promise<Result<SessionRecord>> {
-  return registry.selfServiceTurns.run(`lane:${lane}`, () => start(registry, lane, actor));
+  return registry.selfServiceTurns.run(shopKey(`lane:${lane}`), () => start(registry, lane, actor));
 }
 
 /** A passer-by's tap on the kiosk must not keep the till waiting. */
 export async function yieldToTill(registry: Registry, lane: string, actor: Actor): Promise<void> {
-  for (const { id, screening, browserHash } of registry.queue(lane)) {
-    if (!screening || browserHash !== null) continue;
-    // The till's session has started, and must be reported whatever becomes of this one.
-    await cancel(registry, id, "cancelled-by-staff", actor).catch((error: unknown) =>
-      registry.context.log({ type: "task-failed", task: "screening", error }),
-    );
+  const { log } = registry.context;
+  const failed = (error: unknown): void => log({ type: "task-failed", task: "screening", error });
+  // The till's session has started, and must be reported whatever becomes of these.
+  const queue = await Promise.resolve(registry.queue(lane)).catch(failed);
+  for (const { id, screening, browserHash } of queue ?? []) {
+    if (screening && browserHash === null)
+      await cancel(registry, id, "cancelled-by-staff", actor).catch(failed);
   }
 }

@@ -3,12 +3,16 @@ import type { KioskDisplay } from "../contract/terminal.ts";
 import { appendAudit } from "../store/audit.ts";
 import { spendBypassCode } from "../store/bypass-codes.ts";
 import type { Actor, AuditEvent } from "../store/events.ts";
+import { addKeyUse, type KeyDigest } from "../store/idempotency-keys.ts";
 import type { Db } from "../store/schema.ts";
-import { addChallenge, updateSession } from "../store/sessions.ts";
+import { addChallenge, addSession, updateSession } from "../store/sessions.ts";
+import type { BookWrite } from "./book.ts";
 import { nextChallenge } from "./challenges.ts";
 import type { Context } from "./context.ts";
+import type { Awaitable } from "./lane-board.ts";
 import { needsChallenge, type SessionInput, transition } from "./machine.ts";
 import { prepareOutcome } from "./outcome.ts";
+import { phoneToken } from "./phone-token.ts";
 import { settlePinTry } from "./pin.ts";
 import type { SessionRecord } from "./record.ts";
 import type { Workspace } from "./workspace.ts";
@@ -19,6 +23,8 @@ export interface Step {
   readonly input: SessionInput;
   readonly actor: Actor;
   readonly display: KioskDisplay | null;
+  /** Runs ahead of the transaction, and gives what that is to write first. */
+  readonly alongside?: (taken: StepTaken) => Awaitable<BookWrite>;
 }
 
 export interface StepTaken {
@@ -38,6 +44,32 @@ export function auditSession(
   return appendAudit(tx, { event, actor, atMs, sessionId, accountId, lane });
 }
 
+export interface Start {
+  readonly session: SessionRecord;
+  readonly actor: Actor;
+  readonly idempotency: KeyDigest | undefined;
+  readonly alongside: BookWrite;
+}
+
+export async function writeStart({ store, now }: Context, start: Start): Promise<void> {
+  const { session, actor, idempotency, alongside } = start;
+  const { id, kind, amountMinor, currency, screening, staff } = session;
+  const event: AuditEvent = {
+    type: "session-started",
+    kind,
+    amountMinor,
+    currency,
+    ...(screening && { selfService: true }),
+    ...(staff && { signInPhone: true }),
+  };
+  await store.db.transaction().execute(async (tx) => {
+    await addSession(tx, session, phoneToken(store.keys, id));
+    if (idempotency) await addKeyUse(tx, idempotency, id, now());
+    await alongside(tx);
+    await auditSession(tx, session, event, actor, now());
+  });
+}
+
 function issuing({ serial, width, height }: Challenge): SessionInput {
   return { type: "challenge-issued", serial, width, height };
 }
@@ -55,8 +87,10 @@ export async function takeStep({ store, now }: Context, step: Step): Promise<Ste
   const after = issued ? transition(moved, issuing(issued), nowMs) : moved;
   if (!after) throw new Error("The state machine refused a challenge that it had asked for.");
   const { session, write } = await prepareOutcome(store, after, workspace, nowMs);
+  const writeFirst = await step.alongside?.({ session, issued });
 
   await store.db.transaction().execute(async (tx) => {
+    await writeFirst?.(tx);
     await updateSession(tx, session);
     if (input.type === "bypass-code-used") await spendBypassCode(tx, input.codeId);
     await auditSession(

@@ -4,11 +4,11 @@ import type { FingerprintBytes, FrameSize, Residual } from "../prnu/types.ts";
 import { type LoadedFingerprint, releaseFingerprint } from "../store/fingerprints.ts";
 import type { OpenMove } from "./liveness/moves.ts";
 import type { ProfileMatch } from "./profile.ts";
-import type { OpenStep, PhoneFacts } from "./screening/inspector.ts";
+import type { DrawnStep, OpenStep, PhoneFacts } from "./screening/inspector.ts";
 
 export interface DrawnChallenge {
   readonly challenge: Challenge;
-  /** Null if the drawing failed. */
+  /** Null if the drawing failed, or has not been tried at this verifier. */
   png: Promise<Uint8Array | null>;
 }
 
@@ -26,11 +26,16 @@ export interface PendingFingerprint {
   readonly lookalikeIds: readonly string[];
 }
 
-/** What an open session keeps in memory only. It is dropped whole when the session ends. */
+/**
+ * An open session's secrets and pixels, which are dropped whole when it ends. A lone verifier keeps
+ * them in memory only. On PostgreSQL, a new field belongs in shared/notes.ts or shared/evidence.ts.
+ */
 export interface Workspace {
   shown: DrawnChallenge | null;
   /** The payloads of challenges that were replaced before any photo had answered them. */
   readonly withdrawn: Set<string>;
+  /** The payload of the challenge whose photo is being analysed. */
+  answering: string | null;
   /** Of the accepted photos. */
   residuals: readonly Residual[];
   /** A purchase's references, fetched while the next photo is taken. Null if that failed. */
@@ -42,6 +47,8 @@ export interface Workspace {
   /** What the phone's browser said of itself. */
   profile: DeviceProfile | null;
   /** A screening's task that awaits its answer. */
+  drawnStep: DrawnStep | null;
+  /** Judges the answer to that task. It can be made again from it. */
   openStep: OpenStep | null;
   readonly facts: PhoneFacts;
   /** When `pending` was searched for among all enrolled cameras. */
@@ -57,12 +64,14 @@ export function emptyWorkspace(): Workspace {
   return {
     shown: null,
     withdrawn: new Set(),
+    answering: null,
     residuals: [],
     candidates: null,
     matched: null,
     others: null,
     pending: null,
     profile: null,
+    drawnStep: null,
     openStep: null,
     facts: { claimedModel: null, attestedModel: null, imeiHash: null },
     searchedAtMs: null,

@@ -28,6 +28,7 @@ function missing(what, present) {
 /** For `describe.skipIf(lacksData())`. */
 export const lacksData = () => missing(`the photos in ${DATA}`, existsSync(join(DATA, "cameras")));
 export const lacksChromium = () => missing("Chromium on the PATH", CHROMIUM !== undefined);
+export const lacksPostgres = () => missing("PostgreSQL", process.env.GRAINPASS_TEST_POSTGRES);
 export const lacksDesktop = () =>
   DESKTOP.some((name) => missing(`${name} on the PATH`, installed(name)));
 

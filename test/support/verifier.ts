@@ -156,10 +156,14 @@ export async function startTestVerifier(
 ): Promise<TestVerifier> {
   const dataDir = options.dataDir ?? (await temporaryFolder());
   const logLines: string[] = [];
+  function keepLine(line: string): void {
+    logLines.push(line);
+    if (process.env.GRAINPASS_TEST_LOG) process.stderr.write(line);
+  }
   let aheadMs = 0;
   // It keeps connections open, as a browser does. Under a test's own limits, they would count.
   const agent = options.limits ? undefined : globalAgent;
-  const { db } = await openStore(dataDir);
+  const { db } = await openStore(dataDir, options);
   const key = await createApiKey(db, "test till", Date.now()).finally(() => db.destroy());
   const verifier = await startVerifier({
     dataDir,
@@ -167,7 +171,7 @@ export async function startTestVerifier(
     phonePort: 0,
     phoneHost: "127.0.0.1",
     now: () => Date.now() + aheadMs,
-    logger: pino({}, { write: (line: string) => logLines.push(line) }),
+    logger: pino({}, { write: keepLine }),
     ...options,
   });
   return {

@@ -80,7 +80,7 @@ export function selfServiceRoutes(app: FastifyInstance, terminal: Terminal): voi
         "nobody-could-enrol": [409, message],
       });
     }
-    registry.lanes.allChanged();
+    await registry.lanes.allChanged();
     return view();
   });
 

@@ -103,7 +103,7 @@ function laneRoutes(app: FastifyInstance, terminal: Terminal): void {
     const lane = await revokeKiosk(store.db, request.params.id, actor, now());
     if (lane === null) throw teamError("unknown-kiosk");
     // Wakes its long poll, which then finds that it is revoked.
-    registry.lanes.changed(lane);
+    await registry.lanes.changed(lane);
     return reply.code(204).send();
   });
 

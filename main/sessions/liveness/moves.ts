@@ -47,7 +47,12 @@ export function startMove(registry: Registry, id: string): Promise<Result<MoveTa
 /** For a phone without a camera stream or sensors, and a customer who cannot make the move. */
 export function skipLiveness(registry: Registry, id: string): Promise<Result<SessionRecord>> {
   const input = { type: "liveness-skipped", check: unavailable("liveness") } as const;
-  return inTurn(registry, id, () => registry.withLock(id, ({ apply }) => apply(input, "phone")));
+  return inTurn(registry, id, () =>
+    registry.withLock(id, async ({ session, apply, recall }) => {
+      if (stepUpOf(session) === "liveness") await recall();
+      return apply(input, "phone");
+    }),
+  );
 }
 
 function openMove(registry: Registry, id: string, serial?: number): Promise<Result<OpenMove>> {
@@ -92,11 +97,12 @@ export function submitRecording(
     const move = await openMove(registry, id, serial);
     if (!move.ok) return move;
     const result = await judge(registry, id, move.value, bytes);
-    return registry.withLock<RecordingReply>(id, async ({ session, workspace, apply }) => {
+    return registry.withLock<RecordingReply>(id, async ({ session, workspace, apply, recall }) => {
       if (typeof result === "string") return ok({ session, unusable: result });
       // Before the write: if that fails, the move has still had its recording.
       workspace.move = null;
       if (stepUpOf(session) !== "liveness") return ok({ session, unusable: null });
+      await recall();
       const judged = await apply({ type: "recording-judged", ...result }, "verifier");
       return judged.ok ? ok({ session: judged.value, unusable: null }) : judged;
     });

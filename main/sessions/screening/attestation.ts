@@ -22,7 +22,7 @@ function settled(...signs: RootingSign[]): StepDone {
 }
 
 export function attestationInspector(roots: ReadonlySet<string>): Inspector {
-  return async ({ context, caller, facts }) => {
+  return async ({ context, caller, facts, resumed }) => {
     const signs = obstacles(caller);
     if (signs.length > 0) return settled(...signs);
     const revoked = await readStatusList(context.dataDir);
@@ -32,7 +32,7 @@ export function attestationInspector(roots: ReadonlySet<string>): Inspector {
     }
     const { origin } = caller;
     const challenge = randomBytes(32).toString("base64url");
-    const task: AttestationTask = { challenge, rpId: hostOf(origin) };
+    const task = (resumed?.task ?? { challenge, rpId: hostOf(origin) }) as AttestationTask;
     return openStep(task, AttestationAnswer, (answer) => {
       const trust = { roots, revoked, nowMs: context.now() };
       const { finding, model } = judgeAttestation(answer, { ...task, origin }, trust);

@@ -19,14 +19,15 @@ function found(outcome: CheckOutcome, refusal: ScreeningRefusal | null, signs: s
   return { kind: "done", findings: [{ control: "bots", outcome, refusal, signs }] };
 }
 
-/** One try at a puzzle that has just been drawn. */
+/** One try at a puzzle: `fresh`, unless an earlier one is resumed. */
 export function openGame<Task, Answer extends Trace>(
-  { context, attempt }: Scene,
-  task: Task,
+  { context, attempt, resumed }: Scene,
+  fresh: Task,
   schema: z.ZodType<Answer>,
   judge: (task: Task, answer: Answer, known: Circumstances) => GameVerdict,
 ): OpenStep {
-  const drawnAtMs = context.now();
+  const task = resumed ? (resumed.task as Task) : fresh;
+  const drawnAtMs = resumed?.atMs ?? context.now();
   return openStep(task, schema, async (answer) => {
     if (!answer) return found("unavailable", null, ["not-played"]);
     const nowMs = context.now();

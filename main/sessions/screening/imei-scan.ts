@@ -1,14 +1,17 @@
 import type { ImeiScanReply } from "../../contract/imei.ts";
 import { isImeiBarcode } from "../../screening/imei/number.ts";
 import type { Actor } from "../../store/events.ts";
+import type { Awaitable } from "../lane-board.ts";
 import { type SessionRecord, screeningStepOf } from "../record.ts";
 import type { Registry } from "../registry.ts";
 import { answerTask } from "./walk.ts";
 
 /** The session at the lane's kiosk, if its phone is being asked for the IMEI. */
-export function awaitingImei(registry: Registry, lane: string): SessionRecord | null {
-  const [session] = registry.queue(lane);
-  return session && screeningStepOf(session) === "imei" ? session : null;
+export function awaitingImei(registry: Registry, lane: string): Awaitable<SessionRecord | null> {
+  const first = ([session]: SessionRecord[]): SessionRecord | null =>
+    session && screeningStepOf(session) === "imei" ? session : null;
+  const queue = registry.queue(lane);
+  return queue instanceof Promise ? queue.then(first) : first(queue);
 }
 
 /** A barcode that is no IMEI costs no try. */
@@ -18,7 +21,7 @@ export async function scanImei(
   text: string,
   actor: Actor,
 ): Promise<ImeiScanReply> {
-  const session = awaitingImei(registry, lane);
+  const session = await awaitingImei(registry, lane);
   if (!session) return { outcome: "not-wanted" };
   if (!isImeiBarcode(text)) return { outcome: "other-barcode" };
   const answer = { step: "imei", attempt: null, answer: { text } } as const;

@@ -14,13 +14,20 @@ export interface Caller {
   readonly userAgent: string;
 }
 
-/** What one step learns for a later one, or for the enrolment. It stays in memory. */
+/** What one step learns for a later one, or for the enrolment. It goes with the workspace. */
 export interface PhoneFacts {
   /** As the browser says. */
   claimedModel: string | null;
   /** As the phone's secure hardware says. */
   attestedModel: string | null;
   imeiHash: string | null;
+}
+
+/** All that is needed to open the same attempt again, at any verifier. */
+export interface DrawnStep {
+  readonly task: unknown;
+  readonly caller: Caller;
+  readonly atMs: number;
 }
 
 export interface Scene {
@@ -30,6 +37,8 @@ export interface Scene {
   readonly facts: PhoneFacts;
   /** From 0. */
   readonly attempt: number;
+  /** If given, the inspector draws no new task, and judges the answer to this one. */
+  readonly resumed?: DrawnStep | undefined;
 }
 
 export interface StepDone {

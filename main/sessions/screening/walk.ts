@@ -47,7 +47,9 @@ async function inspect(
   const stored = await readSelfService(context.store.db);
   const settings = { ...stored, controls: session.screening?.modes ?? stored.controls };
   const { facts } = workspace;
-  return INSPECTORS[step]({ context, settings, caller, facts, attempt });
+  const resumed = workspace.drawnStep ?? undefined;
+  const scene = { context, settings, caller: resumed?.caller ?? caller, facts, attempt, resumed };
+  return INSPECTORS[step](scene);
 }
 
 /** The task that the phone is to do now. It is the same until it is answered, so a reload draws no easier one. */
@@ -64,8 +66,10 @@ export async function openTask(
       workspace.openStep ?? (await failClosed(registry, inspect(registry, locked, step, caller)));
     if (found.kind === "open") {
       workspace.openStep = found;
+      workspace.drawnStep ??= { task: found.task, caller, atMs: registry.context.now() };
       return ok({ session, task: found.task });
     }
+    workspace.drawnStep = null;
     const settled = await record(locked, step, found, "verifier");
     return settled.ok ? ok(null) : settled;
   });
@@ -82,13 +86,17 @@ export function answerTask(
 ): Promise<Result<SessionRecord>> {
   return registry.withLock(id, async (locked) => {
     const { session, workspace } = locked;
-    const { openStep } = workspace;
+    const { drawnStep } = workspace;
     const current = attempt === null || attempt === session.screening?.attempt;
-    if (!openStep || !current || screeningStepOf(session) !== step) return refuse("wrong-state");
-    const result = await failClosed(registry, openStep.judge(answer ?? null));
+    if (!drawnStep || !current || screeningStepOf(session) !== step) return refuse("wrong-state");
+    const open =
+      workspace.openStep ??
+      (await failClosed(registry, inspect(registry, locked, step, drawnStep.caller)));
+    const result =
+      open.kind === "open" ? await failClosed(registry, open.judge(answer ?? null)) : open;
     if (!result) return refuse("malformed-answer");
     // Before the write: if that fails, the task has still been answered, and a new one is drawn.
-    workspace.openStep = null;
+    workspace.openStep = workspace.drawnStep = null;
     return record(locked, step, result, actor);
   });
 }

@@ -11,6 +11,7 @@ const TITLES: Readonly<Record<string, string>> = {
   "challenge-withdrawn": "The kiosk took its picture down",
   "upload-refused": "A file could not be used as a photo",
   "photo-received": "A photo arrived",
+  "photo-lost": "A photo was lost before its verdict",
   "photo-judged": "A photo was checked",
   "move-started": "The customer began to film the kiosk",
   "recording-judged": "A video was checked",
