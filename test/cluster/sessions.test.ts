@@ -178,7 +178,8 @@ describe.skipIf(lacksPostgres())("two verifiers on one database", () => {
   it("keeps a screening's task, and what its steps learnt, from one verifier to the next", async () => {
     const off = { emulator: "off", sensors: "off", location: "off", rooting: "off" };
     const controls = { ...off, bots: "advisory", imei: "required" };
-    await pair.manager.call("PUT", "/office/settings/self-service", { enabled: true, controls });
+    const settings = JSON.stringify({ enabled: true, controls });
+    await pair.sql("insert into settings values ('main', 'self-service', $1)", settings);
     const newcomer = new Newcomer(pair.both);
     const session = await newcomer.arrive(await pairedKiosk(pair.verifiers[0], "9"));
     for (let steps = 0; steps < 10; steps++) {
