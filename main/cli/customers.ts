@@ -1,15 +1,13 @@
 import type { Command } from "commander";
 import type { ImportOptions } from "./customers/import.ts";
-import { dataOption } from "./data-option.ts";
+import { addStoreOptions, type StoreFlags } from "./data-option.ts";
 import { encodingOption } from "./encoding-option.ts";
 
 export function registerCustomers(program: Command): void {
   const customers = program.command("customers").description("manage the shop's customers");
-  customers
-    .command("import")
+  addStoreOptions(customers.command("import"))
     .description("add and update customers from a CSV or xlsx file")
     .argument("<file>", "a table with a column named Account")
-    .addOption(dataOption())
     .option("--dry-run", "say what would happen to each row, and write nothing")
     .option("--skip-errors", "import the good rows of a file that also has bad ones")
     .addOption(encodingOption())
@@ -18,11 +16,9 @@ export function registerCustomers(program: Command): void {
     .action(async (file: string, options: ImportOptions) =>
       (await import("./customers/import.ts")).importCustomers(file, options),
     );
-  customers
-    .command("compact")
+  addStoreOptions(customers.command("compact"))
     .description("rewrite the database, so that its unused space holds no trace of erased data")
-    .addOption(dataOption())
-    .action(async ({ data }: { data: string }) =>
-      (await import("./customers/compact.ts")).compactDatabase(data),
+    .action(async (flags: StoreFlags) =>
+      (await import("./customers/compact.ts")).compactDatabase(flags),
     );
 }

@@ -27,14 +27,21 @@ export interface StoreFlags {
   readonly shop?: string | undefined;
 }
 
-/** For a command that works on a shop in SQLite and in PostgreSQL alike. */
-export function addStoreOptions(command: Command): Command {
+/** Where the store is, without the choice of a shop in it. */
+export function addDatabaseOptions(command: Command): Command {
   const database = new Option("--database <url>", "a postgres:// address, in place of SQLite");
   return command
     .addOption(dataOption())
     .addOption(database.env("GRAINPASS_DATABASE"))
-    .option("--keys <file>", "the key file (default: keys.json in the data folder)")
-    .option("--shop <id>", `on PostgreSQL, the shop (default: ${FIRST_SHOP})`);
+    .option("--keys <file>", "the key file (default: keys.json in the data folder)");
+}
+
+/** For a command that works on a shop in SQLite and in PostgreSQL alike. */
+export function addStoreOptions(command: Command): Command {
+  return addDatabaseOptions(command).option(
+    "--shop <id>",
+    `on PostgreSQL, the shop (default: ${FIRST_SHOP})`,
+  );
 }
 
 export function storeOptionsOf({ database, keys, shop }: StoreFlags): StoreOptions {

@@ -14,6 +14,7 @@ import { registerLiveness } from "./liveness.ts";
 import { registerMatch } from "./match.ts";
 import { registerOpen } from "./open.ts";
 import { registerServe } from "./serve.ts";
+import { registerShop } from "./shop.ts";
 import { registerStaff } from "./staff.ts";
 import { registerTac } from "./tac.ts";
 import { registerTrial } from "./trial.ts";
@@ -42,6 +43,7 @@ for (const register of [
   registerTac,
   registerDoctor,
   registerStaff,
+  registerShop,
 ]) {
   register(program);
 }

@@ -11,7 +11,7 @@ interface Location {
   readonly onPostgres: boolean;
 }
 
-async function locate(where: string | StoreFlags): Promise<Location> {
+export async function locate(where: string | StoreFlags): Promise<Location> {
   const flags = typeof where === "string" ? { data: where } : where;
   const [dataDir, options] = [resolve(flags.data), storeOptionsOf(flags)];
   const { findPlace } = await import("../store/place.ts");
@@ -33,7 +33,7 @@ export async function withShopStore<T>(
   const missing = needed.find((name) => !existsSync(join(dataDir, name)));
   if (missing)
     throw new UsageError(`${dataDir} is no terminal's data folder: it has no ${missing}.`);
-  const store = await openStore(dataDir, options).catch(asUsageError);
+  const store = await openStore(dataDir, { ...options, existingChain: true }).catch(asUsageError);
   try {
     return await work(store, dataDir);
   } finally {
@@ -42,14 +42,22 @@ export async function withShopStore<T>(
 }
 
 /** For what may come before the first start. A mistyped folder then becomes a new shop, so this says so. */
-export async function openOrMakeStore(where: string | StoreFlags): Promise<Store> {
+export async function openOrMakeStore(
+  where: string | StoreFlags,
+  existingChain = false,
+): Promise<Store> {
   const { dataDir, options, onPostgres } = await locate(where);
   const { DATABASE_FILE, openStore } = await import("../store/open.ts");
   const isNew = !onPostgres && !existsSync(join(dataDir, DATABASE_FILE));
-  const store = await openStore(dataDir, options).catch(asUsageError);
+  const store = await openStore(dataDir, { ...options, existingChain }).catch(asUsageError);
   if (isNew) {
     process.stderr.write(
       `${dataDir} held no shop, so a new one was made there. If you meant another, check --data.\n`,
+    );
+  }
+  if (store.isNewChain) {
+    process.stderr.write(
+      "The database held no chain, so a new one was made there. If you meant another, check --database.\n",
     );
   }
   return store;

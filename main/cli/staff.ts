@@ -1,12 +1,11 @@
 import type { Command } from "commander";
 import type { StaffEntry } from "../contract/team.ts";
 import type { Db } from "../store/schema.ts";
-import { dataOption } from "./data-option.ts";
+import { addStoreOptions, type StoreFlags } from "./data-option.ts";
 import { withShopStore } from "./shop-store.ts";
 import { UsageError } from "./usage-error.ts";
 
-interface PersonOptions {
-  readonly data: string;
+interface PersonOptions extends StoreFlags {
   readonly name: string;
 }
 
@@ -31,10 +30,10 @@ async function isAskedForPhoto(db: Db, member: StaffEntry): Promise<boolean> {
   return needsPhoto(db, member);
 }
 
-async function list({ data, json }: { data: string; json?: boolean }): Promise<void> {
+async function list({ json, ...flags }: StoreFlags & { json?: boolean }): Promise<void> {
   const { listStaff } = await import("../store/staff-changes.ts");
   const { findStaffPhone } = await import("../store/sign-in/phones.ts");
-  const staff = await withShopStore(data, async ({ db }) =>
+  const staff = await withShopStore(flags, async ({ db }) =>
     Promise.all(
       (await listStaff(db)).map(async (member) => ({
         ...member,
@@ -50,11 +49,11 @@ async function list({ data, json }: { data: string; json?: boolean }): Promise<v
   process.stdout.write(`${json ? JSON.stringify({ staff }) : text}\n`);
 }
 
-async function reset({ data, name, passwordFile, enable }: ResetOptions): Promise<void> {
+async function reset({ name, passwordFile, enable, ...flags }: ResetOptions): Promise<void> {
   const { NewPassword } = await import("../contract/terminal.ts");
   const { changeStaff, resetPassword } = await import("../store/staff-changes.ts");
   const { readSecret } = await import("./secret.ts");
-  await withShopStore(data, async ({ db }) => {
+  await withShopStore(flags, async ({ db }) => {
     const member = await findMember(db, name);
     if (member.disabled && !enable)
       throw new UsageError(`${member.name} is disabled. Add --enable to let them sign in again.`);
@@ -78,11 +77,15 @@ async function reset({ data, name, passwordFile, enable }: ResetOptions): Promis
   });
 }
 
-async function signInCode({ data, name, json }: PersonOptions & { json?: boolean }): Promise<void> {
+async function signInCode({
+  name,
+  json,
+  ...flags
+}: PersonOptions & { json?: boolean }): Promise<void> {
   const { issueTerminalCode, TERMINAL_CODE_MS } = await import(
     "../store/sign-in/recovery-codes.ts"
   );
-  await withShopStore(data, async (store) => {
+  await withShopStore(flags, async (store) => {
     const member = await findMember(store.db, name);
     if (member.disabled)
       throw new UsageError(
@@ -102,9 +105,9 @@ async function signInCode({ data, name, json }: PersonOptions & { json?: boolean
   });
 }
 
-async function removePhone({ data, name }: PersonOptions): Promise<void> {
+async function removePhone({ name, ...flags }: PersonOptions): Promise<void> {
   const { removeStaffPhone } = await import("../store/sign-in/phones.ts");
-  await withShopStore(data, async ({ db }) => {
+  await withShopStore(flags, async ({ db }) => {
     const member = await findMember(db, name);
     if (!(await removeStaffPhone(db, member.id, { actor: "command-line", atMs: Date.now() })))
       throw new UsageError(`${member.name} has no phone. See: grainpass staff list`);
@@ -119,31 +122,23 @@ async function removePhone({ data, name }: PersonOptions): Promise<void> {
 
 export function registerStaff(program: Command): void {
   const staff = program.command("staff").description("get back in when no manager can sign in");
-  staff
-    .command("list")
+  addStoreOptions(staff.command("list"))
     .description("list the staff, their roles, and who has a phone to sign in with")
-    .addOption(dataOption())
     .option("--json", "print one JSON object")
     .action(list);
-  staff
-    .command("reset-password")
+  addStoreOptions(staff.command("reset-password"))
     .description("ask for a new password, or take it from GRAINPASS_PASSWORD")
-    .addOption(dataOption())
     .requiredOption("--name <name>", "whose password it is")
     .option("--password-file <file>", "take the password from this file's first line")
     .option("--enable", "also enable them, if they are disabled")
     .action(reset);
-  staff
-    .command("sign-in-code")
+  addStoreOptions(staff.command("sign-in-code"))
     .description("print a code that stands in for one sign-in's photo, for a few minutes")
-    .addOption(dataOption())
     .requiredOption("--name <name>", "who is to sign in")
     .option("--json", "print one JSON object")
     .action(signInCode);
-  staff
-    .command("remove-phone")
+  addStoreOptions(staff.command("remove-phone"))
     .description("remove a lost phone with its recovery codes, and end that person's sign-ins")
-    .addOption(dataOption())
     .requiredOption("--name <name>", "whose phone it is")
     .action(removePhone);
 }

@@ -1,16 +1,15 @@
 import type { Command } from "commander";
-import { dataOption } from "./data-option.ts";
+import { addStoreOptions } from "./data-option.ts";
 import { encodingOption } from "./encoding-option.ts";
 import type { TacImportOptions } from "./tac/import.ts";
 
 export function registerTac(program: Command): void {
-  program
+  const tac = program
     .command("tac")
-    .description("manage the table of phone models that IMEIs are compared with")
-    .command("import")
+    .description("manage the table of phone models that IMEIs are compared with");
+  addStoreOptions(tac.command("import"))
     .description("replace the table with that in a CSV or xlsx file")
     .argument("<file>", "Osmocom's tacdb.csv, or a table with the columns TAC, Brand and Model")
-    .addOption(dataOption())
     .option("--dry-run", "say what the file holds, and write nothing")
     .addOption(encodingOption())
     .option("--sheet <name>", "the sheet to read, if several list TACs")

@@ -1,16 +1,15 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import { dataOption } from "./data-option.ts";
+import { addStoreOptions, type StoreFlags } from "./data-option.ts";
 import { withShopStore } from "./shop-store.ts";
 
-interface TrialOptions {
-  readonly data: string;
+interface TrialOptions extends StoreFlags {
   readonly json?: boolean;
 }
 
-async function report({ data, json }: TrialOptions): Promise<void> {
-  const dataDir = resolve(data);
-  const keys = await withShopStore(dataDir, async (store) => store.keys);
+async function report({ json, ...flags }: TrialOptions): Promise<void> {
+  const dataDir = resolve(flags.data);
+  const keys = await withShopStore(flags, async (store) => store.keys);
   const { trialPath } = await import("../trial/folder.ts");
   const { rescore } = await import("./trial/rescore.ts");
   const { reportText } = await import("./trial/table.ts");
@@ -19,11 +18,11 @@ async function report({ data, json }: TrialOptions): Promise<void> {
   process.stdout.write(`${json ? JSON.stringify(result) : reportText(result)}\n`);
 }
 
-async function clear({ data }: TrialOptions): Promise<void> {
-  const dataDir = resolve(data);
+async function clear(flags: StoreFlags): Promise<void> {
+  const dataDir = resolve(flags.data);
   const { clearFolder, trialPath } = await import("../trial/folder.ts");
   const { recordAudit } = await import("../store/audit.ts");
-  await withShopStore(dataDir, async ({ db }) => {
+  await withShopStore(flags, async ({ db }) => {
     const photos = await clearFolder(trialPath(dataDir));
     const event = { type: "trial-cleared", photos } as const;
     await recordAudit(db, { event, actor: "command-line", atMs: Date.now() });
@@ -33,15 +32,9 @@ async function clear({ data }: TrialOptions): Promise<void> {
 
 export function registerTrial(program: Command): void {
   const trial = program.command("trial").description("work with the photos that --trial has kept");
-  trial
-    .command("report")
+  addStoreOptions(trial.command("report"))
     .description("score the kept photos again, and report on each phone model")
-    .addOption(dataOption())
     .option("--json", "print one JSON object")
     .action(report);
-  trial
-    .command("clear")
-    .description("delete the kept photos")
-    .addOption(dataOption())
-    .action(clear);
+  addStoreOptions(trial.command("clear")).description("delete the kept photos").action(clear);
 }

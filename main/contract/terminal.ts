@@ -30,6 +30,20 @@ export const FirstRun = z.object({
 });
 export type FirstRun = z.infer<typeof FirstRun>;
 
+function isLocale(tag: string): boolean {
+  try {
+    return Intl.getCanonicalLocales(tag).length === 1;
+  } catch {
+    return false;
+  }
+}
+
+/** Every screen would fail to write an amount in a malformed locale. */
+export const CheckedFirstRun = FirstRun.refine(({ locale }) => isLocale(locale), {
+  path: ["locale"],
+  message: "Use a BCP 47 tag, such as en-GB",
+});
+
 export const Shop = z.object({ name: z.string(), currency: Currency, locale: z.string() });
 export type Shop = z.infer<typeof Shop>;
 

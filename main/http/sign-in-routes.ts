@@ -1,6 +1,6 @@
 import type { FastifyInstance } from "fastify";
 import { PasswordChange } from "../contract/team.ts";
-import { Credentials, FirstRun, type SignInState } from "../contract/terminal.ts";
+import { CheckedFirstRun, Credentials, type SignInState } from "../contract/terminal.ts";
 import { needsPhoto } from "../sign-in/office.ts";
 import { recordAudit } from "../store/audit.ts";
 import { completeFirstRun, hasManager, signIn, signOut } from "../store/staff.ts";
@@ -15,20 +15,6 @@ import { isTerminalWindow, terminalPassRoutes } from "./sign-in/terminal-pass.ts
 import { awaitPhoto, findHeld, officeView } from "./sign-in/waiting.ts";
 import { waitingRoutes } from "./sign-in/waiting-routes.ts";
 import type { Terminal } from "./terminal.ts";
-
-function isLocale(tag: string): boolean {
-  try {
-    return Intl.getCanonicalLocales(tag).length === 1;
-  } catch {
-    return false;
-  }
-}
-
-/** Every screen would fail to write an amount in a malformed locale. */
-const CheckedFirstRun = FirstRun.refine(({ locale }) => isLocale(locale), {
-  path: ["locale"],
-  message: "Use a BCP 47 tag, such as en-GB",
-});
 
 const LOOPBACK_ADDRESS = /^(127\.|::ffff:127\.|::1$)/;
 

@@ -20,11 +20,15 @@ export interface Store {
   readonly keys: Keys;
   /** Only on PostgreSQL. */
   readonly cluster?: Cluster;
+  /** The PostgreSQL database was empty until now. */
+  readonly isNewChain?: boolean;
 }
 
 export interface OpenOptions extends StoreOptions {
   /** For a verifier, which serves every shop: a query outside `inShop` then fails. */
   readonly unscoped?: boolean;
+  /** On PostgreSQL, refuses an empty database, and makes neither keys nor a data folder. */
+  readonly existingChain?: boolean;
 }
 
 const REMEDY = "Restore the file from the same backup as the database.";
@@ -58,9 +62,9 @@ export async function openSqlite(dataDir: string, keysFile: string): Promise<Sto
 
 /** Creates or updates the database and its keys. Close it with `store.db.destroy()`. */
 export async function openStore(dataDir: string, options: OpenOptions = {}): Promise<Store> {
-  await prepareDataFolder(dataDir);
   const place = await findPlace(dataDir, options);
+  if (place.database === null || !options.existingChain) await prepareDataFolder(dataDir);
   if (place.database === null) return openSqlite(dataDir, place.keysFile);
   const { openPostgres } = await import("./postgres/open.ts");
-  return openPostgres(place.database, place, options.unscoped ?? false);
+  return openPostgres(place.database, place, options);
 }

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { FirstRun, StaffRole } from "../contract/terminal.ts";
 import { appendAudit } from "./audit.ts";
 import type { SecondFactor } from "./events/team.ts";
+import type { Actor } from "./events.ts";
 import { hashPassword, hashToken, newToken } from "./hashing.ts";
 import type { Db } from "./schema.ts";
 import { changeShop, defaultLimitMinor } from "./shop.ts";
@@ -53,6 +54,34 @@ export async function addSignIn(
   return { member, token };
 }
 
+/** Names the shop and adds its first manager, who is the actor unless one is given. Null if there is one. */
+export async function setUpShop(
+  tx: Db,
+  run: FirstRun,
+  passwordHash: string,
+  nowMs: number,
+  by?: Actor,
+): Promise<StaffMember | null> {
+  if (await hasManager(tx)) return null;
+  const member: StaffMember = {
+    id: randomUUID(),
+    name: run.manager.name,
+    role: "manager",
+    revision: 0,
+  };
+  const actor = by ?? `staff:${member.id}`;
+  await tx
+    .insertInto("staff")
+    .values({ ...member, password_hash: passwordHash, created_at_ms: nowMs })
+    .execute();
+  const event = { type: "staff-added", staffId: member.id, role: member.role } as const;
+  await appendAudit(tx, { event, actor, atMs: nowMs });
+  const { shopName: name, currency, locale } = run;
+  const limitMinor = defaultLimitMinor(currency);
+  await changeShop(tx, { name, currency, locale, limitMinor, setUp: true }, actor, nowMs);
+  return member;
+}
+
 /** Names the shop and signs its first manager in. Null if there already is one. */
 export async function completeFirstRun(
   db: Db,
@@ -60,25 +89,9 @@ export async function completeFirstRun(
   nowMs: number,
 ): Promise<SignIn | null> {
   const passwordHash = await hashPassword(run.manager.password);
-  const member: StaffMember = {
-    id: randomUUID(),
-    name: run.manager.name,
-    role: "manager",
-    revision: 0,
-  };
-  const actor = `staff:${member.id}` as const;
   return db.transaction().execute(async (tx) => {
-    if (await hasManager(tx)) return null;
-    await tx
-      .insertInto("staff")
-      .values({ ...member, password_hash: passwordHash, created_at_ms: nowMs })
-      .execute();
-    const event = { type: "staff-added", staffId: member.id, role: member.role } as const;
-    await appendAudit(tx, { event, actor, atMs: nowMs });
-    const { shopName: name, currency, locale } = run;
-    const limitMinor = defaultLimitMinor(currency);
-    await changeShop(tx, { name, currency, locale, limitMinor, setUp: true }, actor, nowMs);
-    return addSignIn(tx, member, nowMs);
+    const member = await setUpShop(tx, run, passwordHash, nowMs);
+    return member && addSignIn(tx, member, nowMs);
   });
 }
 

@@ -6,12 +6,12 @@ import {
 } from "../../contract/customer-import.ts";
 import { countOutcomes, previewImport, runImport } from "../../customers/import/import.ts";
 import readCustomerFile from "../../customers/import/read.ts";
+import type { StoreFlags } from "../data-option.ts";
 import { fileOrUsageError, readBytes } from "../list-file.ts";
 import { openOrMakeStore } from "../shop-store.ts";
 import { UsageError } from "../usage-error.ts";
 
-export interface ImportOptions extends ImportChoices {
-  readonly data: string;
+export interface ImportOptions extends ImportChoices, StoreFlags {
   readonly dryRun?: boolean;
   readonly skipErrors?: boolean;
   readonly json?: boolean;
@@ -47,9 +47,9 @@ function report(rows: readonly PreviewRow[], written: boolean, json: boolean): s
 }
 
 export async function importCustomers(path: string, options: ImportOptions): Promise<void> {
-  const { data, encoding, sheet, dryRun = false, skipErrors = false, json = false } = options;
+  const { encoding, sheet, dryRun = false, skipErrors = false, json = false } = options;
   const bytes = await readBytes(path);
-  const store = await openOrMakeStore(data);
+  const store = await openOrMakeStore(options, dryRun);
   try {
     const task = { bytes, cardKey: store.keys.cards, encoding, sheet };
     const file = fileOrUsageError(path, await readCustomerFile(task));
