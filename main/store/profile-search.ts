@@ -8,6 +8,7 @@ import {
   type Portraits,
   SPLICES,
 } from "../device-profile/portrait.ts";
+import { isPostgres } from "./dialect.ts";
 import type { Store } from "./open.ts";
 import { type Edition, readProfileState } from "./profile-state.ts";
 import { bandCode, hashingKey } from "./profiles.ts";
@@ -30,6 +31,11 @@ function table(rows: readonly (readonly (string | number)[])[]): RawBuilder<unkn
   return sql.raw(`(values ${rows.map((row) => `(${row.map(cell).join()})`).join()})`);
 }
 
+/** Where a walk starts. PostgreSQL wants it in the collation of the steps that follow. */
+function beforeAll(db: Db): RawBuilder<string> {
+  return isPostgres(db) ? sql`'' collate "C"` : sql`''`;
+}
+
 async function joined(db: Db, query: RawBuilder<{ list: string | null }>): Promise<string[]> {
   const { rows } = await query.execute(db);
   return ([] as string[]).concat(...rows.map(({ list }) => list?.split(" ") ?? []));
@@ -49,7 +55,7 @@ async function findPortraits(db: Db, sought: Drawing, edition: Edition): Promise
   const hits = await joined(
     db,
     sql`with recursive walk (band, code, portrait) as (
-        select column1, column2, '' from ${table(probes)} as probes
+        select column1, column2, ${beforeAll(db)} from ${table(probes)} as probes
         union all
         select band, code, case band ${sql.raw(NEXT_IN_BAND)} end
         from walk where portrait is not null)
@@ -67,7 +73,7 @@ async function findTwins(db: Db, portraits: readonly Portraits[]): Promise<Portr
   const pairs = await joined(
     db,
     sql`with recursive walk (portrait, twins) as (
-        select column1, '' from ${table(portraits.map(({ longTerm }) => [longTerm]))} as nearest
+        select column1, ${beforeAll(db)} from ${table(portraits.map(({ longTerm }) => [longTerm]))} as nearest
         union all
         select portrait,
           (select min(short_term) from profiles where long_term = portrait and short_term > twins)

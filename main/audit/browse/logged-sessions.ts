@@ -26,12 +26,12 @@ export async function readLoggedSessions(
       "sessions.lane",
       "cashier",
       "retakes",
-      sql<number>`${SCREENING} is not null`.as("screened"),
-      sql<number>`${STAFF} is not null`.as("ofStaff"),
+      sql<SqlBool>`${SCREENING} is not null`.as("screened"),
+      sql<SqlBool>`${STAFF} is not null`.as("ofStaff"),
       sql<SessionKind>`record ->> 'kind'`.as("kind"),
       sql<Reason | null>`record ->> 'reason'`.as("reason"),
       sql<string | null>`record ->> 'reference'`.as("reference"),
-      sql<number | null>`record ->> 'amountMinor'`.as("amountMinor"),
+      sql<number | null>`cast(record ->> 'amountMinor' as bigint)`.as("amountMinor"),
       sql<string>`record ->> 'currency'`.as("currency"),
       // Until an enrolment has made the account, the only name is the one that was typed.
       // In self-service nobody has typed one, and the number that was drawn means nothing yet.

@@ -9,11 +9,15 @@ const TRIGGER = "returns trigger language plpgsql set search_path from current";
 export const SESSIONS: Migration = {
   name: "sessions and the audit log",
   statements: [
+    // One NUL or half a surrogate pair, as in a till's reference, would make every field unreadable.
+    String.raw`create function readable_json(text) returns json language sql immutable parallel safe
+      return (case when strpos($1, '\u') = 0 then $1 else
+        regexp_replace(replace($1, '\\', '\u005c'), '\\u(0000|d[89a-f]..)', '${"\uFFFD"}', 'g') end)::json`,
     // SQLite's two operators, which read JSON straight from text.
     `create function field_text(text, text) returns text language sql immutable parallel safe
-      return $1::json ->> $2`,
+      return readable_json($1) ->> $2`,
     `create function field_json(text, text) returns text language sql immutable parallel safe
-      return ($1::json -> $2)::text`,
+      return (readable_json($1) -> $2)::text`,
     "create operator ->> (leftarg = text, rightarg = text, function = field_text)",
     "create operator -> (leftarg = text, rightarg = text, function = field_json)",
     `create table sessions (
