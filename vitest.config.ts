@@ -2,6 +2,7 @@ import { globSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
+import { reachesStore } from "./test/support/store-tests.ts";
 
 const ROOT = import.meta.dirname;
 
@@ -38,27 +39,39 @@ class SlowFirst extends BaseSequencer {
   }
 }
 
-const paths = globSync("test/**/*.test.ts", { cwd: ROOT }).map((path) =>
-  path.replaceAll("\\", "/"),
-);
-const { drills = [], own = [], shared = [] } = Object.groupBy(paths, projectOf);
+/** The tests of a chain are on PostgreSQL in every run. */
+function runsAgainOnPostgres(path: string): boolean {
+  return !path.startsWith("test/cluster/") && reachesStore(path);
+}
 
-export default defineConfig({
-  test: {
-    projects: [
-      { extends: true, test: { name: "own", include: own } },
-      { extends: true, test: { name: "shared", include: shared, isolate: false } },
-      { extends: true, test: { name: "drills", include: drills } },
-    ],
-    sequence: { sequencer: SlowFirst },
-    globalSetup: ["test/support/postgres-setup.ts"],
-    setupFiles: ["test/support/cheap-hashes.ts"],
-    // These only end a hung test. Speed is measured by `npm run bench`.
-    testTimeout: 180_000,
-    hookTimeout: 180_000,
-    // Many tests wait on a browser, a disk or a child process, so a third keeps two cores busy.
-    maxWorkers: 3,
-    // Node loads the source as it does in a worker thread, so pixel loops run at full speed.
-    server: { deps: { external: [/\/main\/(photo|prnu|challenge|simulator)\/.*\.ts$/] } },
-  },
+/** `--mode postgres` runs the tests that have a store, with every data folder on PostgreSQL. */
+export default defineConfig(({ mode }) => {
+  if (mode === "postgres") process.env.GRAINPASS_TEST_STORE = "postgres";
+  const onPostgres = process.env.GRAINPASS_TEST_STORE === "postgres";
+  const paths = globSync("test/**/*.test.ts", { cwd: ROOT })
+    .map((path) => path.replaceAll("\\", "/"))
+    .filter((path) => !onPostgres || runsAgainOnPostgres(path));
+  const { drills = [], own = [], shared = [] } = Object.groupBy(paths, projectOf);
+  return {
+    test: {
+      projects: [
+        { extends: true, test: { name: "own", include: own } },
+        { extends: true, test: { name: "shared", include: shared, isolate: false } },
+        { extends: true, test: { name: "drills", include: drills } },
+      ],
+      sequence: { sequencer: SlowFirst },
+      globalSetup: ["test/support/postgres-setup.ts"],
+      setupFiles: [
+        "test/support/cheap-hashes.ts",
+        ...(onPostgres ? ["test/support/no-sqlite.ts"] : []),
+      ],
+      // These only end a hung test. Speed is measured by `npm run bench`.
+      testTimeout: 180_000,
+      hookTimeout: 180_000,
+      // Many tests wait on a browser, a disk or a child process, so a third keeps two cores busy.
+      maxWorkers: 3,
+      // Node loads the source as it does in a worker thread, so pixel loops run at full speed.
+      server: { deps: { external: [/\/main\/(photo|prnu|challenge|simulator)\/.*\.ts$/] } },
+    },
+  };
 });

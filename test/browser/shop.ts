@@ -1,4 +1,3 @@
-import { rm } from "node:fs/promises";
 import { pino } from "pino";
 import {
   type Browser,
@@ -14,7 +13,7 @@ import { startVerifier, type Verifier, type VerifierOptions } from "../../main/h
 import { PhoneClient } from "../../main/simulator/phone-client.ts";
 import { CHROMIUM } from "../support/requirements.ts";
 import { sharedAnalyst } from "../support/shared-analyst.ts";
-import { addColleague, temporaryFolder } from "../support/verifier.ts";
+import { addColleague, removeFolder, temporaryFolder } from "../support/verifier.ts";
 
 export const MANAGER = { name: "Morgan", password: "a long password" };
 export const FULL_HD = { viewport: { width: 1920, height: 1080 } };
@@ -183,7 +182,7 @@ export class Shop {
   async close(): Promise<void> {
     await Promise.all(this.#profiles.map((profile) => profile.close()));
     await this.#verifier.close();
-    await rm(this.#options.dataDir, { recursive: true, force: true });
+    await removeFolder(this.#options.dataDir);
     expect(this.#complaints).toEqual([]);
   }
 }

@@ -7,6 +7,7 @@ import { auditRows } from "../store/audit-chain.ts";
 import {
   change,
   FIRST_RUN,
+  jam,
   query,
   removeFolder,
   StaffClient,
@@ -132,14 +133,11 @@ describe("an account's PIN", () => {
     await setWrongPins(4);
     const { id } = await buyBig(ada);
     for (const event of ["pin-tried", "pin-refused"]) {
-      await change(
-        dataDir,
-        `create trigger fail before insert on audit_events when new.event = '${event}' begin select raise(abort, 'lost'); end`,
-      );
+      const unjam = await jam(dataDir, "audit_events", `new.event = '${event}'`);
       await expect(verifier.staff.pin(id, event === "pin-tried" ? PIN : "0000")).rejects.toThrow(
         "500",
       );
-      await change(dataDir, "drop trigger fail");
+      await unjam();
     }
     expect(await verifier.staff.pin(id, PIN)).toMatchObject(LOCKED);
   });

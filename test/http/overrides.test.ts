@@ -12,6 +12,7 @@ import { type AuditRow, auditRows, firstBrokenSeq } from "../store/audit-chain.t
 import {
   change,
   FIRST_RUN,
+  jam,
   query,
   StaffClient,
   startTestVerifier,
@@ -206,12 +207,7 @@ describe("a bypass code", () => {
   it("is not spent by an approval that cannot be written", async () => {
     const { code } = await issue();
     const session = await start();
-    await change(
-      verifier.dataDir,
-      `create trigger jam before insert on audit_events when new.event = 'state-changed'
-        begin select raise(abort, 'jammed'); end`,
-    );
-    onTestFinished(() => change(verifier.dataDir, "drop trigger jam"));
+    onTestFinished(await jam(verifier.dataDir, "audit_events", "new.event = 'state-changed'"));
     await expect(bypass(session, code)).rejects.toThrow("500 internal-error");
     expect((await staff.session(session.id)).state).toBe("waiting");
     expect((await listed()).codes).toMatchObject([{ usesLeft: 1 }]);

@@ -7,8 +7,8 @@ import type { Session } from "../../main/contract/session.ts";
 import { CHALLENGE_MS, PHOTO_MS, PIN_MS } from "../../main/sessions/limits.ts";
 import { auditRows, firstBrokenSeq } from "../store/audit-chain.ts";
 import {
-  change,
   FIRST_RUN,
+  jam,
   query,
   StaffClient,
   startTestVerifier,
@@ -113,12 +113,8 @@ describe("an approval", () => {
   });
 
   async function shootWhileRefusing(session: { id: string }, rows: string): Promise<unknown> {
-    await change(
-      verifier.dataDir,
-      `create trigger disk_full before insert on audit_events when ${rows}
-       begin select raise(abort, 'disk full'); end`,
-    );
-    return ada.shoot(session).finally(() => change(verifier.dataDir, "drop trigger disk_full"));
+    const unjam = await jam(verifier.dataDir, "audit_events", rows);
+    return ada.shoot(session).finally(unjam);
   }
 
   it("costs a retake if its audit row cannot be written", async () => {

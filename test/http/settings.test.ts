@@ -10,8 +10,8 @@ import { tryPort } from "../../main/network/ports.ts";
 import { certificateFor, INTERMEDIATE, type Issued, ROOT, uploadOf } from "../network/authority.ts";
 import { freePort, holdPort, TestMachine } from "../network/machine.ts";
 import {
-  change,
   FIRST_RUN,
+  jam,
   query,
   removeFolder,
   StaffClient,
@@ -318,13 +318,9 @@ describe.skipIf(process.platform === "darwin")("the network", () => {
     });
 
     it("is not taken if that cannot be logged", async () => {
-      await change(
-        dataDir,
-        `create trigger full before insert on audit_events when new.event like 'certificate-%'
-          begin select raise(abort, 'full'); end`,
-      );
+      const unjam = await jam(dataDir, "audit_events", "new.event like 'certificate-%'");
       await expect(upload(first)).rejects.toThrow("500");
-      await change(dataDir, "drop trigger full");
+      await unjam();
       expect((await setNetwork({})).certificate.own.fingerprint).toBe(renewed.fingerprint);
     });
 

@@ -189,7 +189,7 @@ describe("a sign-in by photo", () => {
     const waiting = await kim.begin();
     for (const crashIn of ["decode", "examine", "compare"] as const)
       expect((await kim.shoot(waiting, { crashIn })).hintCode).toBe("analysis-failed");
-    await shop.jammed("insert on audit_events", () =>
+    await shop.jammed("audit_events", () =>
       expect(kim.shoot(waiting)).rejects.toThrow("500 internal-error"),
     );
     await expectShut(waiting);

@@ -2,8 +2,8 @@ import { afterAll, beforeAll } from "vitest";
 import { OfficeWorker, PASSWORD, setHosts } from "../support/sign-in.ts";
 import {
   addColleague,
-  change,
   FIRST_RUN,
+  jam,
   query,
   removeFolder,
   StaffClient,
@@ -82,11 +82,10 @@ export class SignInShop {
     return JSON.stringify([this.verifier.logLines, rows]);
   }
 
-  /** Makes the matching writes fail while `work` runs. */
-  async jammed(write: string, work: () => Promise<unknown>): Promise<void> {
-    const trigger = `create trigger jam before ${write} begin select raise(abort, 'jam'); end`;
-    await change(this.#dataDir, trigger);
-    await work().finally(() => change(this.#dataDir, "drop trigger jam"));
+  /** Makes a table refuse new rows while `work` runs. */
+  async jammed(table: string, work: () => Promise<unknown>): Promise<void> {
+    const unjam = await jam(this.#dataDir, table);
+    await work().finally(unjam);
   }
 
   /** Runs `meanwhile` once the photo that `send` uploads has come to that job. */

@@ -15,6 +15,7 @@ import { setHosts } from "../support/sign-in.ts";
 import {
   change,
   FIRST_RUN,
+  jam,
   query,
   removeFolder,
   StaffClient,
@@ -279,12 +280,9 @@ describe("an idempotency key", () => {
   it("stays free after a refusal, and takes its session with it if it cannot be written", async () => {
     const [till, before] = [keyed(randomUUID()), count()];
     await expect(till.start(sale({ account: "nobody" }))).rejects.toThrow("404 unknown-account");
-    await change(
-      dataDir,
-      "create trigger jam before insert on idempotency_keys begin select raise(abort, 'jam'); end",
-    );
+    const unjam = await jam(dataDir, "idempotency_keys");
     await expect(till.start(sale())).rejects.toThrow("500 internal-error");
-    await change(dataDir, "drop trigger jam");
+    await unjam();
     expect(count()).toBe(before);
     expect((await till.start(sale())).state).toBe("waiting");
   });

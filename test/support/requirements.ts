@@ -15,6 +15,8 @@ const installed = (...names) =>
 
 /** The headless shell is the same Chromium without its own windows, which cost more than the pages. */
 export const CHROMIUM = installed("chromium-headless-shell", "chromium", "chromium-browser");
+/** Debian puts it where only root's PATH looks. */
+export const NGINX = installed("nginx") ?? ["/usr/sbin/nginx"].find((path) => existsSync(path));
 /** For browsers with their own windows. */
 const DESKTOP = ["Xvfb", "openbox", "xdotool", "certutil", "chromium", "firefox-esr"];
 
@@ -29,6 +31,7 @@ function missing(what, present) {
 export const lacksData = () => missing(`the photos in ${DATA}`, existsSync(join(DATA, "cameras")));
 export const lacksChromium = () => missing("Chromium on the PATH", CHROMIUM !== undefined);
 export const lacksPostgres = () => missing("PostgreSQL", process.env.GRAINPASS_TEST_POSTGRES);
+export const lacksNginx = () => missing("nginx", NGINX !== undefined);
 export const lacksDesktop = () =>
   DESKTOP.some((name) => missing(`${name} on the PATH`, installed(name)));
 

@@ -1,16 +1,16 @@
-import { mkdtemp, rm } from "node:fs/promises";
 import { globalAgent } from "node:https";
-import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
-import Sqlite from "better-sqlite3";
 import { pino } from "pino";
 import { Session, type StartSession } from "../../main/contract/session.ts";
 import type { FirstRun } from "../../main/contract/terminal.ts";
 import { startVerifier, type Verifier, type VerifierOptions } from "../../main/http/verifier.ts";
 import { PhoneClient } from "../../main/simulator/phone-client.ts";
 import { createApiKey } from "../../main/store/api-keys.ts";
-import { DATABASE_FILE, openStore } from "../../main/store/open.ts";
-import { SCRATCH } from "./scratch.ts";
+import { openStore } from "../../main/store/open.ts";
+import { removeFolder, temporaryFolder } from "./data-folder.ts";
+import { change } from "./query.ts";
+
+export * from "./data-folder.ts";
+export * from "./query.ts";
 
 export const FIRST_RUN: FirstRun = {
   shopName: "Corner Bakery",
@@ -18,47 +18,6 @@ export const FIRST_RUN: FirstRun = {
   locale: "de-DE",
   manager: { name: "Mara", password: "rye and caraway" },
 };
-
-export function temporaryFolder(): Promise<string> {
-  return mkdtemp(join(SCRATCH, "grainpass-test-"));
-}
-
-export function removeFolder(folder: string): Promise<void> {
-  return rm(folder, { recursive: true, force: true });
-}
-
-/** Reads a data folder's database as an outside tool would. */
-export function query<Row>(dataDir: string, sql: string, ...values: unknown[]): Row[] {
-  const database = new Sqlite(join(dataDir, DATABASE_FILE));
-  try {
-    const statement = database.prepare(sql);
-    if (statement.reader) return statement.all(...values) as Row[];
-    statement.run(...values);
-    return [];
-  } finally {
-    database.close();
-  }
-}
-
-/**
- * Writes to a running verifier's database. Waiting for the lock inside SQLite would block this
- * thread, which the verifier needs in order to finish its transaction.
- */
-export async function change(dataDir: string, sql: string, ...values: unknown[]): Promise<void> {
-  const database = new Sqlite(join(dataDir, DATABASE_FILE), { timeout: 0 });
-  try {
-    for (let tries = 0; ; tries++) {
-      try {
-        return void database.prepare(sql).run(...values);
-      } catch (error) {
-        if (!error.code?.startsWith("SQLITE_BUSY") || tries === 1000) throw error;
-        await sleep(20);
-      }
-    }
-  } finally {
-    database.close();
-  }
-}
 
 /** Adds a member of staff who has the first manager's password. */
 export function addColleague(dataDir: string, name: string, role: string): Promise<void> {
