@@ -92,7 +92,11 @@ export interface SessionStory {
   /** Only for self-service. */
   readonly controls?: readonly ControlResult[];
   /** Only if the camera was enrolled already. `account` is null once that phone has been removed. */
-  readonly samePhone?: { readonly account: { readonly id: string; readonly name: string } | null };
+  readonly samePhone?: {
+    readonly account: { readonly id: string; readonly name: string } | null;
+    /** It is another shop's. */
+    readonly elsewhere?: true;
+  };
 }
 
 /** What the filter's `lane` and `cashier` can be. */

@@ -85,8 +85,9 @@ export interface CustomerPage {
 /** Another customer's phone, whose camera shares a pattern with this one's. */
 export interface Lookalike {
   readonly phoneId: string;
-  readonly accountId: string;
-  readonly account: string;
+  /** Both are null for another shop's customer. */
+  readonly accountId: string | null;
+  readonly account: string | null;
 }
 
 export interface CustomerPhone {

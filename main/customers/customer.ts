@@ -1,9 +1,11 @@
+import { type SqlBool, sql } from "kysely";
 import type { Customer, CustomerPhone } from "../contract/customers.ts";
 import { CUSTOMER_COLUMNS } from "../store/accounts.ts";
 import { readGuesses } from "../store/guesses.ts";
 import { hasImei } from "../store/imeis.ts";
 import type { Db } from "../store/schema.ts";
 import { readScreening } from "../store/screenings.ts";
+import { belongsHere } from "../store/shop-customers.ts";
 
 async function readPhone(db: Db, id: string, enrolledAtMs: number): Promise<CustomerPhone> {
   const fingerprints = await db
@@ -24,6 +26,7 @@ async function readPhone(db: Db, id: string, enrolledAtMs: number): Promise<Cust
     .innerJoin("phones", "phones.id", "other.phone_id")
     .innerJoin("accounts", "accounts.id", "account_id")
     .select(["phones.id as phoneId", "accounts.id as accountId", "name as account"])
+    .select(sql<SqlBool>`${belongsHere(db)}`.as("own"))
     .distinct()
     .where("own.phone_id", "=", id)
     .orderBy("name")
@@ -34,13 +37,15 @@ async function readPhone(db: Db, id: string, enrolledAtMs: number): Promise<Cust
     usedAtMs: Math.max(enrolledAtMs, ...fingerprints.map(({ used_at_ms }) => used_at_ms)),
     fingerprints: fingerprints.map(({ width, height }) => ({ width, height })),
     browsers: browsers.length,
-    lookalikes,
+    lookalikes: lookalikes.map(({ own, ...other }) =>
+      own ? other : { ...other, accountId: null, account: null },
+    ),
     selfEnrolment: await readScreening(db, id),
     imeiHashKept: await hasImei(db, id),
   };
 }
 
-/** What the database holds on an account, without its secrets. */
+/** What the database holds on an account, without its secrets. Null for another shop's. */
 export async function readCustomer(
   db: Db,
   id: string,
@@ -50,6 +55,7 @@ export async function readCustomer(
     .selectFrom("accounts")
     .select([...CUSTOMER_COLUMNS, "created_at_ms as createdAtMs", "pin_hash"])
     .where("id", "=", id)
+    .where(belongsHere(db))
     .executeTakeFirst();
   if (!row) return null;
   const { pin_hash, ...account } = row;

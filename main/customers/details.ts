@@ -1,11 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { type CustomerDetails, DETAIL_FIELDS, type NewCustomer } from "../contract/customers.ts";
-import {
-  type AccountChange,
-  CUSTOMER_COLUMNS,
-  detailColumns,
-  findAccount,
-} from "../store/accounts.ts";
+import { type AccountChange, CUSTOMER_COLUMNS, detailColumns } from "../store/accounts.ts";
 import { appendAudit } from "../store/audit.ts";
 import type { Actor } from "../store/events.ts";
 import type { Db } from "../store/schema.ts";
@@ -17,12 +12,14 @@ export async function addCustomer(
   actor: Actor,
   atMs: number,
 ): Promise<string | null> {
-  if (await findAccount(tx, customer.account)) return null;
   const id = randomUUID();
-  await tx
+  const added = await tx
     .insertInto("accounts")
     .values({ id, name: customer.account, created_at_ms: atMs, ...detailColumns(customer) })
-    .execute();
+    .onConflict((conflict) => conflict.column("name").doNothing())
+    .returning("id")
+    .executeTakeFirst();
+  if (!added) return null;
   await appendAudit(tx, { event: { type: "customer-added" }, actor, atMs, accountId: id });
   return id;
 }

@@ -119,7 +119,9 @@ export async function* exportCustomer(
   const sessionIds = await findSessionIds(db, customer.id, customer.account);
   const folder = { path: trialPath(dataDir), key: keys.trial };
   const head = {
-    about: "All that this shop's Grainpass terminal holds about you. Times are in UTC.",
+    about: store.cluster
+      ? "All that this shop holds about you in Grainpass. The chain's other shops each export their own sessions, bypass codes and log. Times are in UTC."
+      : "All that this shop's Grainpass terminal holds about you. Times are in UTC.",
     shop: (await readShop(db)).name,
     exported: time(nowMs),
     ...describeCustomer(customer),

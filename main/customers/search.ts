@@ -1,26 +1,36 @@
-import { type SqlBool, sql } from "kysely";
+import { type SelectQueryBuilder, type SqlBool, sql } from "kysely";
 import { secretNumberIn } from "../contract/card-text.ts";
 import type { CustomerPage, CustomerSearch, CustomerSummary } from "../contract/customers.ts";
 import { CUSTOMER_COLUMNS } from "../store/accounts.ts";
 import { digestCard, findCardAccount } from "../store/cards.ts";
 import type { Store } from "../store/open.ts";
-import type { Db } from "../store/schema.ts";
+import type { Db, Schema } from "../store/schema.ts";
 import { fold, searchText } from "../store/search-text.ts";
+import { belongsHere, isElsewhere } from "../store/shop-customers.ts";
 
 export const PAGE_SIZE = 25;
 /** Each word is a further test of every account. */
 const MAX_WORDS = 8;
 const FILL_ROWS = 100;
 
+function ownAccounts(db: Db): SelectQueryBuilder<Schema, "accounts", object> {
+  return db.selectFrom("accounts").where(belongsHere(db));
+}
+
 /** For the accounts of a data folder from before there was a search. */
 async function fillSearchText(db: Db): Promise<void> {
   const unfilled = (from: Db) =>
-    from.selectFrom("accounts").select(CUSTOMER_COLUMNS).where("search_text", "is", null);
+    ownAccounts(from).select(CUSTOMER_COLUMNS).where("search_text", "is", null);
   while (await unfilled(db).limit(1).executeTakeFirst()) {
     await db.transaction().execute(async (tx) => {
       for (const row of await unfilled(tx).limit(FILL_ROWS).execute()) {
         const filled = { search_text: searchText(row) };
-        await tx.updateTable("accounts").set(filled).where("id", "=", row.id).execute();
+        await tx
+          .updateTable("accounts")
+          .set(filled)
+          .where("id", "=", row.id)
+          .where("search_text", "is", null)
+          .execute();
       }
     });
   }
@@ -28,9 +38,10 @@ async function fillSearchText(db: Db): Promise<void> {
 
 /** Whose account or card is just this text. "12" would else be lost among all that hold a 12. */
 async function findExactIds({ db, keys }: Store, text: string): Promise<string[]> {
-  const named = await db.selectFrom("accounts").select("id").where("name", "=", text).execute();
+  const named = await ownAccounts(db).select("id").where("name", "=", text).execute();
   const owner = await findCardAccount(db, digestCard(keys, secretNumberIn(text) ?? text));
-  return [...new Set([...named, ...(owner ? [owner] : [])].map(({ id }) => id))];
+  const holders = owner && !(await isElsewhere(db, owner)) ? [owner] : [];
+  return [...new Set([...named, ...holders].map(({ id }) => id))];
 }
 
 async function summarise(db: Db, ids: string[], nowMs: number): Promise<CustomerSummary[]> {
@@ -66,8 +77,8 @@ export async function searchCustomers(
   const { db } = store;
   await fillSearchText(db);
   const exactIds = await findExactIds(store, text.trim().normalize("NFC"));
-  // Both queries read the one index and nothing else.
-  let matches = db.selectFrom("accounts");
+  // On SQLite both queries read the one index and nothing else.
+  let matches = ownAccounts(db);
   for (const word of fold(text).match(/\S+/g)?.slice(0, MAX_WORDS) ?? []) {
     const pattern = `%${word.replace(/[!%_]/g, "!$&")}%`;
     matches = matches.where(sql<SqlBool>`search_text like ${pattern} escape '!'`);

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { type InferResult, sql } from "kysely";
+import { type InferResult, type RawBuilder, sql } from "kysely";
 import type { SessionRecord } from "../sessions/record.ts";
 import { TYPED_ACCOUNT } from "../store/migrations/audit-index.ts";
 import type { Db } from "../store/schema.ts";
@@ -7,7 +7,7 @@ import type { Db } from "../store/schema.ts";
 const PAGE_ROWS = 50;
 /** Of which a few fields are read, in about a millisecond. */
 const SCANNED_ROWS = 200;
-const BROWSER_HASH = sql<string | null>`record ->> 'browserHash'`;
+export const BROWSER_HASH: RawBuilder<string | null> = sql<string | null>`record ->> 'browserHash'`;
 
 /** Oldest first. An enrolment that failed before the account existed has its name, but no id. */
 export async function findSessionIds(db: Db, accountId: string, name: string): Promise<string[]> {

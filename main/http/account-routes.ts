@@ -2,6 +2,7 @@ import type { FastifyInstance } from "fastify";
 import { Unlock, type Unlocked } from "../contract/terminal.ts";
 import { findAccount } from "../store/accounts.ts";
 import { unlockPin } from "../store/pin-lock.ts";
+import { isElsewhere } from "../store/shop-customers.ts";
 import { requireStaff } from "./access.ts";
 import { HttpError, parse } from "./errors.ts";
 import { requireManager } from "./passwords.ts";
@@ -17,6 +18,7 @@ export function accountRoutes(app: FastifyInstance, terminal: Terminal): void {
     const account = await findAccount(store.db, unlock.account);
     if (!account)
       throw new HttpError("unknown-account", { message: "There is no such account. Check it." });
+    if (await isElsewhere(store.db, account)) throw new HttpError("account-elsewhere");
     const manager = await requireManager(terminal, unlock.manager, {
       actor,
       accountId: account.id,

@@ -4,6 +4,10 @@ import type { Refusal, Result } from "../sessions/refusal.ts";
 const REFUSALS = {
   "unknown-session": [404, "There is no such session."],
   "unknown-account": [404, "No phone is enrolled for this account. Enrol one first."],
+  "account-elsewhere": [
+    409,
+    "This account belongs to another shop of the chain. It can be changed here once the customer has paid here with their phone.",
+  ],
   "amount-required": [400, "amountMinor: A purchase needs an amount."],
   "wrong-state": [409, "The session is not waiting for this."],
   "already-claimed": [409, "Another phone has already opened this session."],

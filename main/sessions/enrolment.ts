@@ -4,6 +4,7 @@ import { findAccount } from "../store/accounts.ts";
 import { findOtherFingerprintIds } from "../store/fingerprint-search.ts";
 import { type LoadedFingerprint, loadFingerprints } from "../store/fingerprints.ts";
 import type { Store } from "../store/open.ts";
+import { isElsewhere } from "../store/shop-customers.ts";
 import type { Context } from "./context.ts";
 import type { Judgement } from "./judgement.ts";
 import { searchCameras } from "./newcomer.ts";
@@ -34,6 +35,15 @@ async function pinSource(
   return (await findAccount(store.db, session.account))?.pinHash ? "on-account" : "none";
 }
 
+/** Another shop may have given the name to a customer of its own since the session began. */
+async function wasOpenedElsewhere(
+  { db, cluster }: Store,
+  session: SessionRecord,
+): Promise<boolean> {
+  if (!cluster || session.staff) return false;
+  return isElsewhere(db, await findAccount(db, session.account));
+}
+
 /** Judges an enrolment by its accepted photos and one more, of which `latest` is the residual. */
 export async function judgeEnrolment(
   context: Context,
@@ -62,12 +72,15 @@ export async function judgeEnrolment(
       .filter((_, index) => enrolment.lookalikes.includes(index))
       .map(({ id }) => id),
   };
+  const pin = await pinSource(store, session, workspace);
+  if (pin !== "on-account" && (await wasOpenedElsewhere(store, session)))
+    return { verdict: { kind: "rejected", reason: "account-exists" }, checks: [check] };
   const verdict = decideEnrolment({
     photos: residuals.length,
     minPhotos,
     photosWanted: enrolment.photosWanted,
     enrolment: check.outcome,
-    pin: await pinSource(store, session, workspace),
+    pin,
   });
   if (!session.screening || verdict.kind !== "step-up") return { verdict, checks: [check] };
   const { refusal, samePhoneId, ...found } = await searchCameras(context, session, workspace);

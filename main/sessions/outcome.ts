@@ -8,6 +8,7 @@ import type { Store } from "../store/open.ts";
 import { addPhone, findPhoneId, rememberBrowser } from "../store/phones.ts";
 import type { Db } from "../store/schema.ts";
 import { addScreening } from "../store/screenings.ts";
+import { isElsewhere, joinShop } from "../store/shop-customers.ts";
 import { type EnrollingStaff, prepareStaffPhone } from "../store/sign-in/phones.ts";
 import { prepareCameraIndex } from "./duplicate-camera.ts";
 import { prepareProfileEnrolment, prepareProfileUpdate } from "./profile.ts";
@@ -35,11 +36,12 @@ async function approval(
   if (VOUCHED.includes(session.reason)) return { session: signed, write: async () => [] };
   const { matched } = workspace;
   if (!matched) throw new Error("An approval by camera has no matching fingerprint.");
-  const { id, phoneId } = matched.fingerprint;
+  const { id, phoneId, accountId } = matched.fingerprint;
   const followProfile = await prepareProfileUpdate(store, matched.profile, session, nowMs);
   return {
     session: signed,
     async write(tx: Db): Promise<AuditEvent[]> {
+      await joinShop(tx, accountId);
       await markFingerprintUsed(tx, id, nowMs);
       await rememberBrowser(tx, phoneId, ownerOf(session), nowMs);
       await followProfile(tx);
@@ -59,6 +61,8 @@ async function enrolment(
   const account = await findAccount(store.db, session.account);
   const { screening } = session;
   if (screening && account) throw new Error("Self-service cannot add a phone to an account.");
+  if (pinHash !== null && (await isElsewhere(store.db, account)))
+    throw new Error("A shop cannot set the PIN of another shop's customer.");
   const accountId = account?.id ?? randomUUID();
   const knownPhoneId = await findPhoneId(store.db, accountId, ownerOf(session));
   const place = { id: randomUUID(), phoneId: knownPhoneId ?? randomUUID(), accountId };
@@ -80,6 +84,7 @@ async function enrolment(
       const { id: fingerprintId, phoneId } = place;
       const { size, lookalikeIds } = pending;
       const events = await writeAccount(tx);
+      await joinShop(tx, accountId);
       if (!knownPhoneId) await addPhone(tx, phoneId, accountId, nowMs);
       await rememberBrowser(tx, phoneId, ownerOf(session), nowMs);
       await addFingerprint(tx, { ...place, size, sealed, lookalikeIds }, nowMs);

@@ -2,6 +2,7 @@
 export type Refusal =
   | "unknown-session"
   | "unknown-account"
+  | "account-elsewhere"
   | "amount-required"
   | "wrong-state"
   | "already-claimed"

@@ -6,6 +6,7 @@ import type { Actor } from "../store/events.ts";
 import { hashPin } from "../store/hashing.ts";
 import type { KeyDigest } from "../store/idempotency-keys.ts";
 import { defaultLimitMinor, readShop, type ShopSettings } from "../store/shop.ts";
+import { isElsewhere } from "../store/shop-customers.ts";
 import type { Context } from "./context.ts";
 import { MIN_PURCHASE_PHOTOS } from "./limits.ts";
 import type { LivenessRule } from "./liveness/transitions.ts";
@@ -56,6 +57,9 @@ export async function startSession(
     const account = await findAccount(store.db, request.account);
     if (kind === "verify" && !(await canPay(registry.context, account)))
       return refuse("unknown-account");
+    // Another shop's customer adds a phone here only by giving the PIN that they have.
+    const setsPin = kind === "enrol" && (pin !== undefined || !account?.pinHash);
+    if (setsPin && (await isElsewhere(store.db, account))) return refuse("account-elsewhere");
     const waitMs = kind === "verify" ? await registry.rejections.waitMs(request.account) : 0;
     if (waitMs > 0) return refuse("too-many-rejections", waitMs);
     const shop = await readShop(store.db);

@@ -54,7 +54,14 @@ export async function addCard(
   const owner = await findCardAccount(tx, card);
   if (owner) return owner.id === accountId ? "already-added" : "taken";
   const row = cardRow(card, accountId, atMs);
-  await tx.insertInto("cards").values(row).execute();
+  const added = await tx
+    .insertInto("cards")
+    .values(row)
+    .onConflict((conflict) => conflict.column("card_hash").doNothing())
+    .returning("id")
+    .executeTakeFirst();
+  // Another shop has added it since the look.
+  if (!added) return addCard(tx, card, { accountId, actor, atMs });
   await appendAudit(tx, { event: { type: "card-added", cardId: row.id }, actor, atMs, accountId });
   return "added";
 }

@@ -1,5 +1,6 @@
 import { createSecretKey } from "node:crypto";
 import { DIGEST_VERSION, type Digest, PART_CELLS, RECORD_BYTES } from "../prnu/digest-format.ts";
+import { isPostgres } from "./dialect.ts";
 import type { FingerprintPlace } from "./fingerprints.ts";
 import type { Keys } from "./keys.ts";
 import type { Db } from "./schema.ts";
@@ -37,7 +38,11 @@ export async function removeDigest(db: Db, id: string): Promise<void> {
 
 /** Replaces any earlier digest. A fingerprint that has gone meanwhile gets none. */
 export async function putDigest(tx: Db, id: string, parts: readonly Buffer[]): Promise<void> {
-  const owner = tx.selectFrom("fingerprints").select("id").where("id", "=", id);
+  const owner = tx
+    .selectFrom("fingerprints")
+    .select("id")
+    .where("id", "=", id)
+    .$if(isPostgres(tx), (query) => query.forNoKeyUpdate());
   if (!(await owner.executeTakeFirst())) return;
   await removeDigest(tx, id);
   const row = { fingerprint_id: id, version: DIGEST_VERSION };

@@ -1,6 +1,7 @@
 import type { FingerprintBytes, FrameSize } from "../prnu/types.ts";
 import { discard } from "../workers/garbage.ts";
 import { Spares } from "../workers/spares.ts";
+import { isPostgres } from "./dialect.ts";
 import type { Keys } from "./keys.ts";
 import type { Store } from "./open.ts";
 import type { Db } from "./schema.ts";
@@ -63,6 +64,7 @@ export async function addFingerprint(
     .selectFrom("fingerprints")
     .select("id")
     .where("id", "in", lookalikeIds)
+    .$if(isPostgres(tx), (query) => query.forKeyShare().skipLocked())
     .execute();
   const links = remaining.flatMap(({ id: other }) => [
     { fingerprint_id: id, lookalike_id: other },

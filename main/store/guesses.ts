@@ -1,3 +1,4 @@
+import { lockChainWide } from "./chain-lock.ts";
 import type { Db } from "./schema.ts";
 
 /** What is being guessed. It never holds a name. */
@@ -38,6 +39,7 @@ export async function countGuess(
   nowMs: number,
 ): Promise<Guesses & { readonly counted: boolean }> {
   if (!tx.isTransaction) throw new Error("A guess must be counted in a transaction.");
+  await lockChainWide(tx, `guesses ${subject}`);
   const before = await readGuesses(tx, subject, nowMs);
   if (before.waitMs > 0) return { ...before, counted: false };
   const wrong = before.wrong + 1;

@@ -1,6 +1,7 @@
 import type { DeleteResult } from "kysely";
 import type { AccountChange } from "./accounts.ts";
 import { appendAudit } from "./audit.ts";
+import { lockChainWide } from "./chain-lock.ts";
 import type { Db } from "./schema.ts";
 
 /** A phone has a browser or two, and each loses its cookie now and then. */
@@ -70,6 +71,19 @@ export async function hasPhone(db: Db, accountId: string, phoneId: string): Prom
   return row !== undefined;
 }
 
+export async function findPhoneOwner(
+  db: Db,
+  phoneId: string,
+): Promise<{ readonly id: string; readonly name: string } | null> {
+  const row = await db
+    .selectFrom("phones")
+    .innerJoin("accounts", "accounts.id", "account_id")
+    .select(["accounts.id", "name"])
+    .where("phones.id", "=", phoneId)
+    .executeTakeFirst();
+  return row ?? null;
+}
+
 /** Its fingerprints, browsers and lookalike links go with it. False if the account has no such phone. */
 export async function revokePhone(
   tx: Db,
@@ -77,6 +91,7 @@ export async function revokePhone(
   change: AccountChange,
 ): Promise<boolean> {
   if (!(await hasPhone(tx, change.accountId, phoneId))) return false;
+  await lockChainWide(tx, "removals");
   await tx.deleteFrom("phones").where("id", "=", phoneId).execute();
   await appendAudit(tx, { ...change, event: { type: "phone-revoked", phoneId } });
   return true;
@@ -90,6 +105,7 @@ export async function unlinkLookalikes(
   change: AccountChange,
 ): Promise<boolean> {
   if (!(await hasPhone(tx, change.accountId, phoneId))) return false;
+  await lockChainWide(tx, "removals");
   const unlink = (from: string, to: string): Promise<DeleteResult> => {
     const fingerprints = tx.selectFrom("fingerprints").select("id");
     return tx

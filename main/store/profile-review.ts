@@ -1,6 +1,8 @@
 import { Census } from "../device-profile/census.ts";
 import { differNotably, weigh } from "../device-profile/weights.ts";
 import { appendAudit } from "./audit.ts";
+import { lockChainWide } from "./chain-lock.ts";
+import { isPostgres } from "./dialect.ts";
 import type { Actor } from "./events.ts";
 import type { Store } from "./open.ts";
 import { readProfileState, writeProfileState } from "./profile-state.ts";
@@ -13,6 +15,7 @@ const REDRAW_ROWS = 20;
 /** False once every portrait is up to date. */
 export function redrawSlice({ db, keys }: Store): Promise<boolean> {
   return db.transaction().execute(async (tx) => {
+    await lockChainWide(tx, "profiles", "shared");
     const state = await readProfileState(tx);
     const { current } = state;
     const rows = await tx
@@ -23,6 +26,8 @@ export function redrawSlice({ db, keys }: Store): Promise<boolean> {
       .orderBy("edition")
       .orderBy("long_term")
       .limit(REDRAW_ROWS)
+      // A row that another shop is writing is left for the next round.
+      .$if(isPostgres(tx), (query) => query.forNoKeyUpdate().skipLocked())
       .execute();
     for (const row of rows) {
       const history = await openHistory(keys, row);
@@ -91,6 +96,7 @@ export async function reviewProfiles(
   const [measures, findings] = [census.measures(), census.findings(atMs)];
   const weights = weigh(measures, findings.common);
   await store.db.transaction().execute(async (tx) => {
+    await lockChainWide(tx, "profiles");
     const { current } = await readProfileState(tx);
     const reweighted = differNotably(weights, current.weights);
     const editions = reweighted

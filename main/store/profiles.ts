@@ -1,6 +1,7 @@
 import { type Features, readable } from "../device-profile/features.ts";
 import type { History } from "../device-profile/history.ts";
 import { drawPortraits, keyedHash } from "../device-profile/portrait.ts";
+import { lockChainWide } from "./chain-lock.ts";
 import type { Keys } from "./keys.ts";
 import type { Store } from "./open.ts";
 import { MAX_BROWSERS_PER_PHONE } from "./phones.ts";
@@ -93,6 +94,7 @@ export async function putProfile(
   row: Place & Pick<Row, "sealed" | "used_at_ms">,
   latest: Features,
 ): Promise<void> {
+  await lockChainWide(tx, "profiles", "shared");
   const othersKept = tx
     .selectFrom("profiles")
     .select("browser")

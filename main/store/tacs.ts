@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { TacEntry, TacReport, TacTable } from "../contract/tac.ts";
 import { type AuditEntry, appendAudit } from "./audit.ts";
+import { lockChainWide } from "./chain-lock.ts";
 import type { Db } from "./schema.ts";
 import { readSetting, writeSetting } from "./settings.ts";
 
@@ -19,6 +20,11 @@ async function readEditions(db: Db): Promise<Editions> {
   return JSON.parse((await readSetting(db, "tacs")) ?? '{"latest":0,"current":null}');
 }
 
+async function holdEditions(tx: Db): Promise<Editions> {
+  await lockChainWide(tx, "tacs");
+  return readEditions(tx);
+}
+
 function writeEditions(tx: Db, editions: Editions): Promise<void> {
   return writeSetting(tx, "tacs", JSON.stringify(editions));
 }
@@ -29,6 +35,7 @@ export async function readTacTable(db: Db): Promise<TacTable | null> {
 
 export function findTac(db: Db, tac: string): Promise<TacEntry | "no-tac-table" | "unknown-tac"> {
   return db.transaction().execute(async (tx) => {
+    await lockChainWide(tx, "tacs", "shared");
     const { current } = await readEditions(tx);
     if (!current) return "no-tac-table";
     const row = await tx
@@ -66,13 +73,13 @@ export async function replaceTacs(
   stopping?: AbortSignal,
 ): Promise<boolean> {
   const edition = await db.transaction().execute(async (tx) => {
-    const { latest, current } = await readEditions(tx);
+    const { latest, current } = await holdEditions(tx);
     await writeEditions(tx, { latest: latest + 1, current });
     return latest + 1;
   });
   const whileLatest = (write: (tx: Db) => Promise<unknown>): Promise<boolean> =>
     db.transaction().execute(async (tx) => {
-      if (stopping?.aborted || (await readEditions(tx)).latest !== edition) return false;
+      if (stopping?.aborted || (await holdEditions(tx)).latest !== edition) return false;
       await write(tx);
       return true;
     });
@@ -94,7 +101,7 @@ export async function replaceTacs(
 
 export async function removeTacs(db: Db, by: By, stopping?: AbortSignal): Promise<void> {
   const next = await db.transaction().execute(async (tx) => {
-    const { latest, current } = await readEditions(tx);
+    const { latest, current } = await holdEditions(tx);
     if (!current) return null;
     await writeEditions(tx, { latest: latest + 1, current: null });
     await appendAudit(tx, { ...by, event: { type: "tacs-removed", tacs: current.table.tacs } });

@@ -1,3 +1,4 @@
+import { lockChainWide } from "./chain-lock.ts";
 import type { Db } from "./schema.ts";
 
 const DAY_MS = 86_400_000;
@@ -19,6 +20,7 @@ export async function forgetOldTraces(db: Db, nowMs: number): Promise<void> {
 /** Keeps a digest, and gives those from before it. Of two sent at once, one sees the other. */
 export function addTrace(db: Db, digest: Buffer, nowMs: number): Promise<Buffer[]> {
   return db.transaction().execute(async (tx) => {
+    await lockChainWide(tx, "traces");
     await forgetOldTraces(tx, nowMs);
     const rows = await tx.selectFrom("trace_digests").select("digest").execute();
     if (rows.length >= MAX_TRACES) {

@@ -2,9 +2,11 @@ import { z } from "zod";
 import type { LoggedEvent, SessionStory } from "../../contract/audit.ts";
 import { CheckResult } from "../../contract/checks.ts";
 import { ControlModes, Finding } from "../../contract/screening.ts";
+import { findPhoneOwner } from "../../store/phones.ts";
 import type { Db } from "../../store/schema.ts";
 import { controlResults } from "../../store/screenings.ts";
 import { findSession } from "../../store/sessions.ts";
+import { isElsewhere } from "../../store/shop-customers.ts";
 
 const Screened = z.object({
   screening: z.object({ modes: ControlModes, findings: z.array(Finding) }),
@@ -15,13 +17,8 @@ async function findHolder(
   db: Db,
   phoneId: string,
 ): Promise<NonNullable<SessionStory["samePhone"]>> {
-  const row = await db
-    .selectFrom("phones")
-    .innerJoin("accounts", "accounts.id", "account_id")
-    .select(["accounts.id", "name"])
-    .where("phones.id", "=", phoneId)
-    .executeTakeFirst();
-  return { account: row ?? null };
+  const account = await findPhoneOwner(db, phoneId);
+  return (await isElsewhere(db, account)) ? { account: null, elsewhere: true } : { account };
 }
 
 /** What a self-service enrolment adds to its session's story. */

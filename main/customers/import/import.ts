@@ -4,13 +4,17 @@ import type { PreviewRow, RowCounts } from "../../contract/customer-import.ts";
 import { detailColumns } from "../../store/accounts.ts";
 import { appendAudit } from "../../store/audit.ts";
 import { cardRow } from "../../store/cards.ts";
+import { lockChainWide } from "../../store/chain-lock.ts";
 import type { Actor } from "../../store/events.ts";
 import type { Db } from "../../store/schema.ts";
+import { errorCode } from "../../store/startup-error.ts";
 import { type Plan, planBatch } from "./plan.ts";
 import type { CustomerFile } from "./read.ts";
 
 /** Leaves the database to the tills between two transactions, also to those of another process. */
 const PAUSE_MS = 10;
+/** PostgreSQL's code. */
+const UNIQUE_VIOLATION = "23505";
 
 export function countOutcomes(rows: readonly PreviewRow[]): RowCounts {
   const counts = { new: 0, update: 0, unchanged: 0, error: 0 };
@@ -54,21 +58,38 @@ async function write(tx: Db, plans: readonly Plan[], actor: Actor, atMs: number)
 }
 
 /**
- * Yields what each transaction did. Every batch is planned afresh inside its own, so a change since
- * the preview does no harm, and an import that was cut short can simply be repeated.
+ * One transaction, in which the batch is planned afresh, so that a change since the preview does no
+ * harm. `alongside` writes in it too.
  */
+export async function importBatch(
+  db: Db,
+  batch: string,
+  { actor, now }: { readonly actor: Actor; readonly now: () => number },
+  alongside?: (tx: Db, rows: readonly PreviewRow[]) => Promise<void>,
+): Promise<PreviewRow[]> {
+  const attempt = (): Promise<PreviewRow[]> =>
+    db.transaction().execute(async (tx) => {
+      await lockChainWide(tx, "imports");
+      const plans = await planBatch(tx, batch);
+      await write(tx, plans, actor, now());
+      const rows = plans.map(({ preview }) => preview);
+      await alongside?.(tx, rows);
+      return rows;
+    });
+  // Another shop's till may take an account or a card between the plan and the write.
+  const rows = await attempt().catch((error: unknown) =>
+    errorCode(error) === UNIQUE_VIOLATION ? attempt() : Promise.reject(error),
+  );
+  await sleep(PAUSE_MS);
+  return rows;
+}
+
+/** Yields what each transaction did. An import that was cut short can simply be repeated. */
 export async function* runImport(
   db: Db,
   { batches }: CustomerFile,
   actor: Actor,
   now: () => number,
 ): AsyncGenerator<PreviewRow[]> {
-  for (const batch of batches) {
-    yield await db.transaction().execute(async (tx) => {
-      const plans = await planBatch(tx, batch);
-      await write(tx, plans, actor, now());
-      return plans.map(({ preview }) => preview);
-    });
-    await sleep(PAUSE_MS);
-  }
+  for (const batch of batches) yield await importBatch(db, batch, { actor, now });
 }

@@ -1,8 +1,11 @@
+import { type SqlBool, sql } from "kysely";
 import type { PreviewRow } from "../../contract/customer-import.ts";
 import { type CustomerDetails, DETAIL_FIELDS } from "../../contract/customers.ts";
 import { CUSTOMER_COLUMNS } from "../../store/accounts.ts";
 import type { CardDigest } from "../../store/cards.ts";
+import { isPostgres } from "../../store/dialect.ts";
 import type { Db } from "../../store/schema.ts";
+import { belongsHere } from "../../store/shop-customers.ts";
 import { type FileRow, failedRow } from "./rows.ts";
 
 /** What a row would do to the database as it is now. */
@@ -15,7 +18,7 @@ export interface Plan {
   readonly newCards: readonly CardDigest[];
 }
 
-type Stored = CustomerDetails & { readonly id: string };
+type Stored = CustomerDetails & { readonly id: string; readonly own: SqlBool };
 
 const MAX_LOST_ZEROS = 8;
 
@@ -34,7 +37,13 @@ function refusal(row: FileRow): Plan {
 function planRow(row: FileRow, accounts: Map<string, Stored>, owners: Map<string, string>): Plan {
   if (row.error) return refusal(row);
   const stored = accounts.get(row.account);
-  if (!stored && paddedForms(row).some((name) => accounts.has(name))) {
+  if (stored && !stored.own) {
+    const error =
+      "Another shop of the chain has a customer with this account. " +
+      "If this is someone else, give them another account. If not, delete the row.";
+    return refusal(failedRow(row, row.account, error));
+  }
+  if (!stored && paddedForms(row).some((name) => accounts.get(name)?.own)) {
     const error =
       "This account exists with zeros in front, which a spreadsheet may have dropped. " +
       "Put them back or, if this is another customer, add them by hand first.";
@@ -69,7 +78,10 @@ export async function planBatch(db: Db, batch: string): Promise<Plan[]> {
   const accounts = await db
     .selectFrom("accounts")
     .select(CUSTOMER_COLUMNS)
+    .select(sql<SqlBool>`${belongsHere(db)}`.as("own"))
     .where("name", "in", names)
+    // Another shop may be changing or erasing a customer whom the two share.
+    .$if(db.isTransaction && isPostgres(db), (query) => query.forNoKeyUpdate("accounts"))
     .execute();
   const known = db.selectFrom("cards").select(["card_hash", "account_id"]);
   const cards = hashes.length > 0 ? await known.where("card_hash", "in", hashes).execute() : [];

@@ -5,9 +5,9 @@ import {
   NewBypassCode,
 } from "../../contract/override.ts";
 import { MAX_LIVE_BYPASS_CODES } from "../../contract/override-limits.ts";
-import { findAccountName } from "../../store/accounts.ts";
 import { issueBypassCode, listBypassCodes, revokeBypassCode } from "../../store/bypass-codes.ts";
 import { readGuesses } from "../../store/guesses.ts";
+import { isOwnCustomer } from "../../store/shop-customers.ts";
 import { requireOffice } from "../access.ts";
 import { errorsOf, parse } from "../errors.ts";
 import { requireNameless } from "../stated-reason.ts";
@@ -36,8 +36,7 @@ export function bypassRoutes(app: FastifyInstance, terminal: Terminal): void {
   app.get<ByCustomer>(PATH, async (request): Promise<BypassCodeList> => {
     await requireOffice(terminal, request, "read");
     const { accountId } = request.params;
-    if ((await findAccountName(store.db, accountId)) === null)
-      throw customerError("unknown-customer");
+    if (!(await isOwnCustomer(store.db, accountId))) throw customerError("unknown-customer");
     const nowMs = now();
     const { waitMs } = await readGuesses(store.db, `bypass:${accountId}`, nowMs);
     const codes = await listBypassCodes(store.db, accountId, nowMs);

@@ -1,7 +1,8 @@
 import type { FastifyRequest } from "fastify";
 import { cancelSessionsOf } from "../../sessions/account-sessions.ts";
-import { type AccountChange, findAccountName } from "../../store/accounts.ts";
+import type { AccountChange } from "../../store/accounts.ts";
 import type { Db } from "../../store/schema.ts";
+import { findOwnCustomerName } from "../../store/shop-customers.ts";
 import { requireOffice } from "../access.ts";
 import { errorsOf } from "../errors.ts";
 import type { Terminal } from "../terminal.ts";
@@ -18,6 +19,8 @@ export const customerError = errorsOf({
   "unknown-card": [404, "The customer has no such card. It may have been removed."],
   "unknown-lookalike": [404, "These phones are not linked."],
   "account-exists": [409, "There is already a customer with this account. Search for it."],
+  "account-elsewhere": [409, "Another shop of the chain has a customer with this account."],
+  "lookalike-elsewhere": [409, "The other phone is that of another shop's customer."],
   "card-taken": [409, "This card is another customer's. Search for its number to see whose."],
   "no-pin-yet": [409, "This customer has no PIN yet. They choose one with their first phone."],
 });
@@ -33,7 +36,7 @@ export async function requireCustomer(
 ): Promise<Managed> {
   const actor = await requireOffice(terminal, request, "manage");
   const { accountId } = request.params;
-  const name = await findAccountName(terminal.store.db, accountId);
+  const name = await findOwnCustomerName(terminal.store.db, accountId);
   if (name === null) throw customerError("unknown-customer");
   return { accountId, actor, name };
 }
@@ -47,7 +50,7 @@ export function holdCustomer<T>(
 ): Promise<T> {
   async function held(): Promise<T> {
     // An erasure may have been ahead in the queue.
-    if ((await findAccountName(store.db, accountId)) === null)
+    if ((await findOwnCustomerName(store.db, accountId)) === null)
       throw customerError("unknown-customer");
     return task({ accountId, actor, atMs: now() });
   }

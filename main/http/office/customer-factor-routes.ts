@@ -4,8 +4,9 @@ import type { Unlocked } from "../../contract/terminal.ts";
 import { findAccount } from "../../store/accounts.ts";
 import { hashPin } from "../../store/hashing.ts";
 import { listLanes } from "../../store/kiosks.ts";
-import { hasPhone, revokePhone, unlinkLookalikes } from "../../store/phones.ts";
+import { findPhoneOwner, hasPhone, revokePhone, unlinkLookalikes } from "../../store/phones.ts";
 import { resetPin, unlockPin } from "../../store/pin-lock.ts";
+import { isElsewhere } from "../../store/shop-customers.ts";
 import { requireOffice } from "../access.ts";
 import { parse } from "../errors.ts";
 import type { Terminal } from "../terminal.ts";
@@ -67,6 +68,9 @@ export function customerPhoneRoutes(app: FastifyInstance, terminal: Terminal): v
     async (request, reply) => {
       const customer = await requireCustomer(terminal, request);
       const { phoneId, otherId } = request.params;
+      // The link protects that customer too.
+      if (await isElsewhere(db, await findPhoneOwner(db, otherId)))
+        throw customerError("lookalike-elsewhere");
       const removed = await changeCustomer(terminal, customer, "keep", (tx, change) =>
         unlinkLookalikes(tx, phoneId, otherId, change),
       );

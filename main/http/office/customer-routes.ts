@@ -10,7 +10,9 @@ import {
 import { readCustomer } from "../../customers/customer.ts";
 import { addCustomer, changeDetails } from "../../customers/details.ts";
 import { searchCustomers } from "../../customers/search.ts";
+import { findAccount } from "../../store/accounts.ts";
 import { addCard, digestCard, removeCard } from "../../store/cards.ts";
+import { isElsewhere } from "../../store/shop-customers.ts";
 import { requireOffice } from "../access.ts";
 import { parse } from "../errors.ts";
 import type { Terminal } from "../terminal.ts";
@@ -40,8 +42,9 @@ function recordRoutes(app: FastifyInstance, terminal: Terminal): void {
     const id = await registry.withAccount(customer.account, () =>
       store.db.transaction().execute((tx) => addCustomer(tx, customer, actor, now())),
     );
-    if (id === null) throw customerError("account-exists");
-    return reply.code(201).send({ id });
+    if (id !== null) return reply.code(201).send({ id });
+    const elsewhere = await isElsewhere(store.db, await findAccount(store.db, customer.account));
+    throw customerError(elsewhere ? "account-elsewhere" : "account-exists");
   });
 
   app.get<ByCustomer>(CUSTOMER, async (request): Promise<Customer> => {

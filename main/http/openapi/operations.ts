@@ -59,7 +59,13 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
       Location: "The session's path.",
       "Idempotent-Replayed": "`true` if an earlier request started it. It may have ended since.",
     },
-    errors: ["amount-required", "unknown-account", "idempotency-key-reused", "too-many-rejections"],
+    errors: [
+      "amount-required",
+      "unknown-account",
+      "account-elsewhere",
+      "idempotency-key-reused",
+      "too-many-rejections",
+    ],
   },
   getSession: {
     method: "get",
@@ -137,7 +143,7 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
     summary: "Lift the lock on an account's PIN",
     body: "Unlock",
     reply: "Unlocked",
-    errors: ["unknown-account", ...BY_MANAGER],
+    errors: ["unknown-account", "account-elsewhere", ...BY_MANAGER],
   },
   identifyCustomer: {
     method: "post",

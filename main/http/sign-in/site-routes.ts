@@ -5,6 +5,7 @@ import { readSignIn, step } from "../../sign-in/step.ts";
 import { heldView, signerName } from "../../sign-in/views.ts";
 import { findEnrolledCustomer } from "../../store/accounts.ts";
 import type { Actor } from "../../store/events.ts";
+import { isElsewhere } from "../../store/shop-customers.ts";
 import type { SignInRecord } from "../../store/sign-in/records.ts";
 import { readSignInSettings } from "../../store/sign-in/settings.ts";
 import { requireStaff } from "../access.ts";
@@ -48,12 +49,14 @@ export function siteRoutes(app: FastifyInstance, terminal: Terminal): void {
       throw new HttpError("no-site-hosts");
     const customer = await findEnrolledCustomer(store.db, account);
     if (!customer) throw new HttpError("unknown-account");
+    // The shop's mail server would learn the address of another shop's customer.
+    const email = (await isElsewhere(store.db, customer)) ? null : customer.email;
     const record = await startSignIn(registry, {
       signer: { place: "site", accountId: customer.id, askedBy },
       holder: null,
-      wantsMail: mail && customer.email !== null,
+      wantsMail: mail && email !== null,
     });
-    courier.deliver(record, customer.email);
+    courier.deliver(record, email);
     analyst.expectWindow?.();
     reply.code(201).header("location", `/api/v1/site-sign-ins/${record.id}`);
     return view(record);

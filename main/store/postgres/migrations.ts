@@ -6,11 +6,18 @@ import { numberFor } from "./lock-number.ts";
 import { CUSTOMERS } from "./migrations/customers.ts";
 import { LIVE_STATE } from "./migrations/live-state.ts";
 import { SESSIONS } from "./migrations/sessions.ts";
+import { SHOP_CUSTOMERS } from "./migrations/shop-customers.ts";
 import { SHOPS } from "./migrations/shops.ts";
 import { createShopViews, dropShopViews } from "./shop-views.ts";
 
 /** Add to the end only. A change to a table that SQLite has too needs an entry in both lists. */
-export const POSTGRES_MIGRATIONS: readonly Migration[] = [SHOPS, CUSTOMERS, SESSIONS, LIVE_STATE];
+export const POSTGRES_MIGRATIONS: readonly Migration[] = [
+  SHOPS,
+  CUSTOMERS,
+  SESSIONS,
+  LIVE_STATE,
+  SHOP_CUSTOMERS,
+];
 
 /** How many migrations the database has had. */
 export async function postgresVersion(db: Db, schema: string): Promise<number> {

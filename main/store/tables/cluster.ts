@@ -34,6 +34,8 @@ export interface ClusterTables {
   shops: { id: string; created_at_ms: number };
   all_settings: InAllShops<{ name: string; value: string }>;
   chain_settings: { name: string; value: string };
+  shop_customers: { account_id: string };
+  all_shop_customers: InAllShops<{ account_id: string }>;
   /** One row for each open session. */
   workspaces: WorkspaceRow;
   all_workspaces: InAllShops<WorkspaceRow>;
@@ -42,5 +44,6 @@ export interface ClusterTables {
   all_lanes: InAllShops<LaneRow>;
   rate_limits: { key: string; points: number; expire: number | null };
   all_api_keys: InAllShops<TeamTables["api_keys"]>;
+  all_staff_phones: InAllShops<SignInTables["staff_phones"]>;
   all_photo_sign_ins: InAllShops<SignInTables["photo_sign_ins"]>;
 }

@@ -13,7 +13,8 @@ import { Timeline } from "./timeline.tsx";
 import { VideoChecks } from "./video-checks.tsx";
 import type { Shop } from "./view.ts";
 
-function SamePhone({ account }: NonNullable<SessionStory["samePhone"]>): ReactElement {
+function SamePhone({ account, elsewhere }: NonNullable<SessionStory["samePhone"]>): ReactElement {
+  if (elsewhere) return <p>This camera is enrolled for a customer of another shop.</p>;
   if (!account)
     return <p>The phone with this camera has since been revoked, or its customer erased.</p>;
   return (

@@ -50,12 +50,16 @@ function Phone({ phone, name, customer, shop, mayChange, reload }: PhoneProps): 
         <div key={other.phoneId} className="heading">
           <p className="muted">
             Its camera resembles that of{" "}
-            <a href={`#customers/${other.accountId}`}>
-              <bdi>{other.account}</bdi>
-            </a>
+            {other.accountId === null ? (
+              "another shop's customer"
+            ) : (
+              <a href={`#customers/${other.accountId}`}>
+                <bdi>{other.account}</bdi>
+              </a>
+            )}
             , so the two are linked.
           </p>
-          {mayChange && (
+          {mayChange && other.accountId !== null && (
             <button type="button" className="button quiet" onClick={() => setAsked(other)}>
               Unlink<span className="unseen"> from {other.account}</span>
             </button>
