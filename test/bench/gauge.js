@@ -16,7 +16,9 @@ if (isMainThread) {
   const delays = monitorEventLoopDelay({ resolution: 2 });
   delays.enable();
   process.on("message", () => {
-    process.send?.({ peakBytes: peakBytes(), longestStallMs: delays.max / 1e6 });
+    const { user, system } = process.cpuUsage();
+    const cpuMs = (user + system) / 1000;
+    process.send?.({ peakBytes: peakBytes(), longestStallMs: delays.max / 1e6, cpuMs });
     delays.reset();
   });
 }

@@ -5,6 +5,8 @@ import { Command, Option } from "commander";
 import { benchAddressBar } from "./address-bar.ts";
 import { benchAuditExport } from "./audit-export.ts";
 import { benchAuditPage } from "./audit-page.ts";
+import { benchChain } from "./chain.ts";
+import { benchCrowd } from "./crowd.ts";
 import { benchCustomers } from "./customers.ts";
 import { benchDuplicates } from "./duplicates.ts";
 import { benchLiveness } from "./liveness.ts";
@@ -14,7 +16,7 @@ import { benchStages } from "./stages.ts";
 import { benchVerdicts, benchWeakSensor } from "./verdicts.ts";
 
 /** Twice what a run takes on two slow cores. */
-const LIMIT_MS = 1_500_000;
+const LIMIT_MS = 2_100_000;
 const PARTS = [
   "stages",
   "verdict",
@@ -27,6 +29,8 @@ const PARTS = [
   "duplicates",
   "liveness",
   "address-bar",
+  "crowd",
+  "chain",
 ] as const;
 type Part = (typeof PARTS)[number];
 
@@ -58,6 +62,8 @@ const benches: Record<Part, () => Promise<void>> = {
   duplicates: () => benchDuplicates(scratch),
   liveness: () => benchLiveness(scratch),
   "address-bar": () => benchAddressBar(scratch),
+  crowd: () => benchCrowd(scratch),
+  chain: () => benchChain(scratch),
 };
 
 console.log(

@@ -18,12 +18,15 @@ export interface Reading {
   readonly peakBytes: number;
   /** Since the reading before. */
   readonly longestStallMs: number;
+  /** Of all its threads, since its start. */
+  readonly cpuMs: number;
 }
 
 export interface Served {
   readonly dataDir: string;
   readonly certificate: string;
   readonly staff: StaffClient;
+  readonly phoneUrl: string;
   readonly startUpMs: number;
   read(): Promise<Reading>;
 }
@@ -34,7 +37,14 @@ export async function withServer<T>(
   flags: readonly string[],
   work: (served: Served) => Promise<T>,
 ): Promise<T> {
-  const dataDir = await mkdtemp(join(scratch, "data-"));
+  return withServerIn(await mkdtemp(join(scratch, "data-")), flags, work);
+}
+
+export async function withServerIn<T>(
+  dataDir: string,
+  flags: readonly string[],
+  work: (served: Served) => Promise<T>,
+): Promise<T> {
   const { db } = await openStore(dataDir);
   const key = await createApiKey(db, "bench", Date.now()).finally(() => db.destroy());
   const startMs = performance.now();
@@ -58,7 +68,7 @@ export async function withServer<T>(
     return nextMessage();
   }
   try {
-    const { staffUrl } = await nextMessage<{ staffUrl: string }>();
+    const { staffUrl, phoneUrl } = await nextMessage<{ staffUrl: string; phoneUrl: string }>();
     const startUpMs = performance.now() - startMs;
     // Loading the code is no stall: nobody is served yet.
     await read();
@@ -67,6 +77,7 @@ export async function withServer<T>(
       dataDir,
       certificate,
       staff: new StaffClient(staffUrl, key),
+      phoneUrl,
       startUpMs,
       read,
     });
