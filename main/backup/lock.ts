@@ -3,7 +3,7 @@ import Sqlite from "better-sqlite3";
 import { errorCode } from "../store/startup-error.ts";
 import { writeError } from "./error.ts";
 
-export type LockFile = "backup.lock" | "verifier.lock";
+export type LockFile = "backup.lock" | "verifier.lock" | "last-run.lock";
 
 /** The same kind of lock as `lockDataFolder`'s, without the wait. Null if it is taken. */
 export function tryLock(dataDir: string, file: LockFile): (() => void) | null {

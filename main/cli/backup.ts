@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import type { Command } from "commander";
 import { BackupError, troubleOf } from "../backup/error.ts";
 import { SCRYPT_LOG_N } from "../backup/limits.ts";
-import { asUsageError, dataOption } from "./data-option.ts";
+import { asUsageError, databaseOption, dataOption } from "./data-option.ts";
 import { withShopStore } from "./shop-store.ts";
 import { UsageError } from "./usage-error.ts";
 
@@ -10,6 +10,7 @@ const VARIABLE = "GRAINPASS_BACKUP_PASSPHRASE";
 
 interface CommonOptions {
   readonly data: string;
+  readonly database?: string;
   readonly passphraseFile?: string;
   readonly json?: boolean;
 }
@@ -56,7 +57,16 @@ async function interruptibly<T>(
   }
 }
 
+/** A folder whose shop has moved still has its old SQLite file, which must not pass for the shop. */
+async function requireSqlite(options: CommonOptions): Promise<void> {
+  const { findPlace } = await import("../store/place.ts");
+  const place = await findPlace(resolve(options.data), options).catch(asUsageError);
+  if (place.database !== null)
+    throw new UsageError((await import("../contract/backup.ts")).CHAIN_BACKUP);
+}
+
 async function backup(options: BackupOptions): Promise<void> {
+  await requireSqlite(options);
   const [dataDir, file] = [resolve(options.data), resolve(options.out)];
   const { takeBackup } = await import("../backup/take.ts");
   const { changeBackupSetting } = await import("../backup/setting.ts");
@@ -88,6 +98,7 @@ async function backup(options: BackupOptions): Promise<void> {
 }
 
 async function restore(given: string, options: RestoreOptions): Promise<void> {
+  await requireSqlite(options);
   const [dataDir, file] = [resolve(options.data), resolve(given)];
   const { restoreBackup } = await import("../backup/restore.ts");
   const restored = await interruptibly(file, (signal) =>
@@ -119,6 +130,7 @@ export function registerBackup(program: Command): void {
     .command("backup")
     .description("write the shop's data and keys to one file, also while it is running")
     .addOption(dataOption())
+    .addOption(databaseOption().hideHelp())
     .requiredOption("--out <file>", "the new file")
     .option("--encrypt", "ask for a passphrase, and encrypt with it")
     .option("--passphrase-file <file>", fromFile)
@@ -129,6 +141,7 @@ export function registerBackup(program: Command): void {
     .description("check a backup, and make a data folder from it")
     .argument("<file>", "the backup")
     .addOption(dataOption())
+    .addOption(databaseOption().hideHelp())
     .option("--set-aside", "move a shop that is in the folder into a subfolder, deleting nothing")
     .option("--passphrase-file <file>", fromFile)
     .option("--json", "print one JSON object")

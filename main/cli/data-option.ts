@@ -29,11 +29,15 @@ export interface StoreFlags {
 
 /** Where the store is, without the choice of a shop in it. */
 export function addDatabaseOptions(command: Command): Command {
-  const database = new Option("--database <url>", "a postgres:// address, in place of SQLite");
   return command
     .addOption(dataOption())
-    .addOption(database.env("GRAINPASS_DATABASE"))
+    .addOption(databaseOption())
     .option("--keys <file>", "the key file (default: keys.json in the data folder)");
+}
+
+export function databaseOption(): Option {
+  const option = new Option("--database <url>", "a postgres:// address, in place of SQLite");
+  return option.env("GRAINPASS_DATABASE");
 }
 
 /** For a command that works on a shop in SQLite and in PostgreSQL alike. */

@@ -7,22 +7,31 @@ import { MAX_ENROLMENT_PHOTOS } from "../sessions/limits.ts";
 import { MAX_TRIAL_BYTES } from "../trial/limits.ts";
 import { tuneHeaps } from "../workers/garbage.ts";
 import { addStoreOptions, asUsageError, type StoreFlags, storeOptionsOf } from "./data-option.ts";
+import { addProxyOptions, type ProxyFlags, proxySettingsOf } from "./proxy-options.ts";
 import { UsageError } from "./usage-error.ts";
 
-interface ServeOptions extends StoreFlags {
+interface ServeOptions extends StoreFlags, ProxyFlags {
   readonly port: string;
   readonly phonePort: string;
-  readonly phoneHost?: string;
+  readonly networkPort?: string;
+  readonly metricsPort?: string;
+  readonly drainNotice?: string;
   readonly enrolmentPhotos?: string;
   readonly trial?: boolean;
 }
 
 const MAX_PORT = 65_535;
+/** With the drain itself, it fits the minute that the system service has to stop. */
+const MAX_NOTICE_SECONDS = 30;
 const HOST_NAME = /^[a-z\d]([a-z\d.-]{0,251}[a-z\d])?$/i;
 
 function wholeNumber(option: string, text: string, min: number, max: number): number {
   if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
   throw new UsageError(`${option} must be a whole number from ${min} to ${max}, not "${text}".`);
+}
+
+function optionalPort(option: string, text: string | undefined): number | undefined {
+  return text === undefined ? undefined : wholeNumber(option, text, 0, MAX_PORT);
 }
 
 function checkPhoneHost(given: string | undefined): string | undefined {
@@ -36,14 +45,14 @@ function checkPhoneHost(given: string | undefined): string | undefined {
 }
 
 /** Resolves on SIGTERM or SIGINT, or when the process that started this one has gone. */
-function stopRequested(): Promise<void> {
+function stopRequested(): Promise<"signal" | "parent"> {
   return new Promise((stop) => {
     // These stay on, since Ctrl-C reaches both this process and a parent that passes it on.
-    process.on("SIGTERM", () => stop());
-    process.on("SIGINT", () => stop());
+    process.on("SIGTERM", () => stop("signal"));
+    process.on("SIGINT", () => stop("signal"));
     if (!process.send) return;
-    if (!process.connected) stop();
-    process.once("disconnect", () => stop());
+    if (!process.connected) stop("parent");
+    process.once("disconnect", () => stop("parent"));
     process.channel?.unref();
   });
 }
@@ -61,19 +70,24 @@ async function serve(options: ServeOptions): Promise<void> {
         : wholeNumber("--enrolment-photos", photos, 1, MAX_ENROLMENT_PHOTOS),
     trial: options.trial ? { maxBytes: MAX_TRIAL_BYTES } : undefined,
     phoneHost: checkPhoneHost(options.phoneHost),
+    networkPort: optionalPort("--network-port", options.networkPort),
+    metricsPort: optionalPort("--metrics-port", options.metricsPort),
+    proxy: proxySettingsOf(options),
   };
+  const notice = wholeNumber("--drain-notice", options.drainNotice ?? "0", 0, MAX_NOTICE_SECONDS);
   const stopped = stopRequested();
   // The pipes close with the parent, and that must not cut the clean stop short.
   process.stdout.on("error", () => undefined);
   tuneHeaps();
   const { startVerifier } = await import("../http/verifier.ts");
   const verifier = await startVerifier(settings).catch(asUsageError);
-  const { staffUrl, phoneUrl, network, close } = verifier;
+  const { staffUrl, phoneUrl, metricsUrl, network, close } = verifier;
   for (const { summary, remedy } of network.problems)
     process.stderr.write(`${summary} ${remedy}\n`);
   process.stdout.write(
     `Cashier: ${staffUrl}/cashier/\nKiosk:   ${staffUrl}/kiosk/\nOffice:  ${staffUrl}/office/\n` +
       (network.staff ? `Network: ${network.staff.url}\n` : "") +
+      (metricsUrl ? `Metrics: ${metricsUrl}/metrics\n` : "") +
       `Phones:  ${phoneUrl}\nData:    ${settings.dataDir}\n`,
   );
   if (settings.trial) {
@@ -84,12 +98,13 @@ async function serve(options: ServeOptions): Promise<void> {
   }
   const ready = { type: "ready", staffUrl, phoneUrl, terminalPass: verifier.terminalPass() };
   if (process.connected) process.send?.(ready, () => undefined);
-  await stopped;
+  // A shell that has closed its windows wants a quick stop.
+  if ((await stopped) === "signal") await verifier.drain(notice * 1000);
   await close();
 }
 
 export function registerServe(program: Command): void {
-  addStoreOptions(program.command("serve"))
+  const serveCommand = addStoreOptions(program.command("serve"))
     .description("run the verifier alone, without any window")
     .option(
       "--port <n>",
@@ -110,5 +125,15 @@ export function registerServe(program: Command): void {
       "from now on, the fewest photos that enrol a phone (at first 3)",
     )
     .option("--trial", "for this run, keep customers' photos for `trial report`, and tell them so")
+    .option(
+      "--network-port <n>",
+      `serve the staff routes to other machines at this port, over HTTPS (behind a proxy: ${DEFAULT_PORTS.network})`,
+    );
+  addProxyOptions(serveCommand)
+    .option("--metrics-port <n>", "also serve /metrics and /readyz at this port of --listen")
+    .option(
+      "--drain-notice <seconds>",
+      "on PostgreSQL, after SIGTERM, fail /readyz for so long before taking no more connections",
+    )
     .action(serve);
 }

@@ -40,6 +40,9 @@ export type BackupProblem =
   | "holds-a-shop"
   | "unexpected";
 
+export const CHAIN_BACKUP =
+  "This shop is kept in a chain's PostgreSQL database, which Grainpass neither backs up nor restores. The backup is a pg_dump of that database, together with the key file.";
+
 export interface BackupTrouble {
   readonly problem: BackupProblem;
   /** The cause and the remedy, in sentences for a manager. */

@@ -129,6 +129,8 @@ export const NetworkStatus = z.object({
   /** From --phone-host, which wins over `interface` and `hostName`. */
   fixedHost: z.string().nullable(),
   problems: z.array(Problem),
+  /** Behind a proxy, each `url` is the proxy's. */
+  proxied: z.literal(true).optional(),
 });
 export type NetworkStatus = z.infer<typeof NetworkStatus>;
 
@@ -156,11 +158,20 @@ export interface CertificateStatus {
   readonly problems: readonly Problem[];
 }
 
-export interface SettingsView {
+/** What a manager may change wherever the shop is kept. */
+export interface ShopSettings {
   readonly shop: ShopValues;
   readonly bounds: Readonly<
     Record<"retentionDays" | "enrolmentPhotos", { readonly min: number; readonly max: number }>
   >;
+}
+
+/** In a chain and behind a proxy, the listeners and their certificates are the operator's. */
+export interface OperatedSettingsView extends ShopSettings {
+  readonly links: { readonly phoneUrl: string; readonly staffUrl: string | null };
+}
+
+export interface SettingsView extends ShopSettings {
   readonly network: NetworkSetting;
   readonly networkStatus: NetworkStatus;
   readonly interfaces: readonly InterfaceChoice[];

@@ -6,6 +6,8 @@ import { writePrivateFile } from "../store/data-folder.ts";
 
 /** A verifier leaves this for `doctor`, which has no key to ask it with. It holds no secret. */
 const RUN_FILE = "last-run.json";
+/** Of a chain's verifiers in one folder, the one that holds this writes that file. */
+export const RUN_LOCK = "last-run.lock";
 
 const Run = z.object({
   /** As the flags gave them, where 0 is any. */

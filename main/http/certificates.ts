@@ -15,6 +15,7 @@ import { readOwnCertificate } from "../network/own-certificate.ts";
 import {
   ensureSelfSigned,
   type Hosts,
+  readSelfSigned,
   type SelfSigned,
   stillServes,
 } from "../network/self-signed.ts";
@@ -25,6 +26,18 @@ import { onceEach } from "./problem-log.ts";
 
 /** A machine that goes back and forth between a few addresses then keeps one certificate. */
 const EARLIER_ADDRESSES = 4;
+const SHARED_NAMES = 16;
+
+/** A chain's verifiers may share a folder. They take turns, and each keeps the others' names. */
+function selfSignedFor(context: VerifierContext, hosts: Hosts): Promise<SelfSigned> {
+  const { store, dataDir, now, log } = context;
+  if (!store.cluster) return ensureSelfSigned(dataDir, hosts, now(), log);
+  return store.cluster.link.withLock("certificate", async () => {
+    const stored = await readSelfSigned(dataDir);
+    const spare = [...hosts.spare, ...(stored ? namesOf(stored.leaf).slice(0, SHARED_NAMES) : [])];
+    return ensureSelfSigned(dataDir, { ...hosts, spare }, now(), log);
+  });
+}
 
 /** The shop's own certificate and the self-signed one. Its caller makes one change at a time. */
 export class Certificates {
@@ -50,9 +63,8 @@ export class Certificates {
   }
 
   static async open(context: VerifierContext, hosts: Hosts): Promise<Certificates> {
-    const { dataDir, now, log } = context;
-    const selfSigned = await ensureSelfSigned(dataDir, hosts, now(), log);
-    return new Certificates(context, selfSigned, await readAccepted(dataDir));
+    const selfSigned = await selfSignedFor(context, hosts);
+    return new Certificates(context, selfSigned, await readAccepted(context.dataDir));
   }
 
   get selfSigned(): SelfSigned {
@@ -76,11 +88,11 @@ export class Certificates {
 
   /** Renews the self-signed one if it must, and takes a renewal tool's files for `host`. */
   async refresh(host: string, hosts: Hosts): Promise<void> {
-    const { dataDir, now, log } = this.#context;
+    const { dataDir, now } = this.#context;
     if (!stillServes(this.#selfSigned, hosts, now())) {
       const earlier = namesOf(this.#selfSigned.leaf).filter(isIPv4).slice(0, EARLIER_ADDRESSES);
       const spare = [...hosts.spare, ...earlier];
-      this.#selfSigned = await ensureSelfSigned(dataDir, { ...hosts, spare }, now(), log);
+      this.#selfSigned = await selfSignedFor(this.#context, { ...hosts, spare });
     }
     const renewal = await findRenewal(dataDir, this.#own, host, now());
     this.#refusedRenewal = renewal.kind === "refused" ? renewal.problem : null;

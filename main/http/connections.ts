@@ -1,4 +1,5 @@
 import type { Server, Socket } from "node:net";
+import type { IsProxy } from "./forwarding.ts";
 import type { ConnectionLimits } from "./limits.ts";
 
 interface Connection {
@@ -13,15 +14,18 @@ type Peer = Map<number, Connection>;
 /**
  * Caps a listener's connections. Beyond a cap it closes the oldest that serves nobody known:
  * refusing the newest would let whoever came first keep everyone else at that address out.
+ * A trusted proxy's connections carry all its callers, and it has to limit those itself.
  */
 export class Connections {
   readonly #limits: ConnectionLimits;
   readonly #peers = new Map<string, Peer>();
   #total = 0;
 
-  constructor(server: Server, limits: ConnectionLimits) {
+  constructor(server: Server, limits: ConnectionLimits, isProxy?: IsProxy) {
     this.#limits = limits;
-    server.on("connection", (socket: Socket) => this.#admit(socket));
+    server.on("connection", (socket: Socket) => {
+      if (!isProxy?.(socket.remoteAddress)) this.#admit(socket);
+    });
   }
 
   /** Keeps a connection open, whatever else comes, until the returned function is called. */

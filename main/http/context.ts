@@ -5,9 +5,13 @@ import { recordAudit } from "../store/audit.ts";
 import { lockDataFolder, prepareDataFolder } from "../store/data-folder.ts";
 import { openStore, type Store } from "../store/open.ts";
 import { findPlace } from "../store/place.ts";
+import { isDatabaseLost } from "../store/postgres/lost.ts";
 import { changeShop, readShop } from "../store/shop.ts";
+import { StartupError } from "../store/startup-error.ts";
 import type { Cleanup } from "./cleanup.ts";
 import { logTo, standardErrorLogger, type VerifierLog } from "./log.ts";
+import { Metrics } from "./operation/metrics.ts";
+import { foldOutages } from "./operation/outage.ts";
 import { repeat } from "./repeat.ts";
 import type { VerifierOptions } from "./verifier.ts";
 
@@ -17,6 +21,19 @@ const TIDY_MS = 60_000;
 
 export interface VerifierContext extends Context {
   readonly log: VerifierLog;
+  readonly metrics: Metrics;
+}
+
+/** Why an option does not go with the store, if one does not. */
+function misfitOf(
+  { trial, networkPort, proxy }: VerifierOptions,
+  onSqlite: boolean,
+): string | null {
+  if (trial && !onSqlite)
+    return "--trial needs SQLite. It keeps photos in one verifier's folder, where a customer's erasure at another would not reach them.";
+  if (networkPort !== undefined && onSqlite && !proxy)
+    return "--network-port needs --database or a proxy. A single shop opens its staff routes in the office, under Settings.";
+  return null;
 }
 
 export async function openVerifierStore(
@@ -25,8 +42,11 @@ export async function openVerifierStore(
 ): Promise<Store> {
   const { dataDir } = options;
   await prepareDataFolder(dataDir);
+  const onSqlite = (await findPlace(dataDir, options)).database === null;
+  const misfit = misfitOf(options, onSqlite);
+  if (misfit) throw new StartupError("unusable-database", misfit);
   // Before anything else, so that on SQLite a second verifier leaves the first one's sessions alone.
-  if ((await findPlace(dataDir, options)).database === null) cleanup.defer(lockDataFolder(dataDir));
+  if (onSqlite) cleanup.defer(lockDataFolder(dataDir));
   const store = await openStore(dataDir, { ...options, unscoped: true });
   cleanup.defer(() => store.db.destroy());
   return store;
@@ -49,15 +69,18 @@ export async function openContext(
   }
   const analyst = options.analyst ?? (await (await import("../workers/pool.ts")).startAnalyst());
   if (!options.analyst) cleanup.defer(() => analyst.close());
-  const log = logTo(options.logger ?? standardErrorLogger());
-  if (!options.trial) return { store, analyst, trial: null, now, log, dataDir };
+  const outages = foldOutages(store, logTo(options.logger ?? standardErrorLogger()));
+  cleanup.defer(outages.stop);
+  const metrics = new Metrics();
+  const log = metrics.tap(outages.log);
+  if (!options.trial) return { store, analyst, trial: null, now, log, metrics, dataDir };
   const { maxBytes } = options.trial;
   const event = { type: "trial-started", maxBytes } as const;
   await recordAudit(store.db, { event, actor: "command-line", atMs: now() });
   const { TrialKeeper } = await import("../trial/keeper.ts");
   const trial = new TrialKeeper({ dataDir, maxBytes, store, now, log });
   cleanup.defer(() => trial.close());
-  return { store, analyst, trial, now, log, dataDir };
+  return { store, analyst, trial, now, log, metrics, dataDir };
 }
 
 export async function openRegistry(context: Context, cleanup: Cleanup): Promise<Registry> {
@@ -77,6 +100,9 @@ export async function openRegistry(context: Context, cleanup: Cleanup): Promise<
       event: { type: "verifier-stopped" },
       actor: "verifier",
       atMs: now(),
+    }).catch((error: unknown) => {
+      // A verifier can be stopped while PostgreSQL is away.
+      if (!store.cluster || !isDatabaseLost(error)) throw error;
     });
   });
   cleanup.defer(repeat("timeouts", TICK_MS, log, () => registry.tick()));

@@ -2,6 +2,7 @@ import type { FastifyInstance, FastifyRequest } from "fastify";
 import { FailureRate, type Sharing } from "../sessions/failure-rate.ts";
 import { Connections } from "./connections.ts";
 import { type ErrorCode, HttpError } from "./errors.ts";
+import type { IsProxy } from "./forwarding.ts";
 import { type ConnectionLimits, REFUSALS_PER_ADDRESS } from "./limits.ts";
 
 declare module "fastify" {
@@ -16,9 +17,14 @@ export class Door {
   readonly #refusals: FailureRate;
   readonly #vouched = new WeakMap<FastifyRequest, () => void>();
 
-  constructor(app: FastifyInstance, limits: ConnectionLimits, sharing?: Sharing) {
+  constructor(
+    app: FastifyInstance,
+    limits: ConnectionLimits,
+    sharing?: Sharing,
+    isProxy?: IsProxy,
+  ) {
     this.#refusals = new FailureRate(REFUSALS_PER_ADDRESS, sharing);
-    this.#connections = new Connections(app.server, limits);
+    this.#connections = new Connections(app.server, limits, isProxy);
     // Before the reply, so that a caller who is slow to read it or to end its body is not kept.
     app.addHook("onSend", async (request) => {
       this.#vouched.get(request)?.();

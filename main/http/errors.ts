@@ -65,6 +65,8 @@ const ERRORS = {
     503,
     "The terminal cannot write to its disk, which may be full. Free some space, and try again.",
   ],
+  "database-unavailable": [503, "The terminal cannot reach its database. Try again in a moment."],
+  stopping: [503, "The terminal is stopping. Try again in a moment."],
   "pages-missing": [503, "The pages have not been built. Run `npm run build`."],
 } as const;
 

@@ -1,6 +1,7 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { hashToken, newToken } from "../store/hashing.ts";
 import { STAFF_LISTENER_COOKIE } from "./access.ts";
+import { isOnLoopbackListener } from "./forwarding.ts";
 import { LONG_COOKIE_SECONDS } from "./listener.ts";
 
 // A browser in which someone has signed in keeps a count of wrong passwords of its own, so that
@@ -28,5 +29,5 @@ export function signInSource(request: FastifyRequest, staffName: string): string
   const cookie = request.cookies[cookieName(staffName)];
   const value = cookie ? request.unsignCookie(cookie).value : null;
   if (value?.startsWith(hashToken(staffName))) return `browser:${value}`;
-  return request.protocol === "https" ? `stranger:${request.ip}` : "stranger";
+  return isOnLoopbackListener(request) ? "stranger" : `stranger:${request.ip}`;
 }

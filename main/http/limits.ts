@@ -12,6 +12,10 @@ export interface TrafficLimits {
   /** An upload must bring `MIN_UPLOAD_STEP_BYTES` in every such time. */
   readonly uploadStepMs: number;
   readonly idleMs: number;
+  /** How long a drain waits for the work under way. */
+  readonly drainMs: number;
+  /** How long it leaves a proxy's idle connections open. The proxy must close them sooner. */
+  readonly drainIdleMs: number;
   readonly phoneConnections: ConnectionLimits;
   readonly staffConnections: ConnectionLimits;
   /** For the staff routes where they are open to the network. */
@@ -22,6 +26,8 @@ export const TRAFFIC_LIMITS: TrafficLimits = {
   headersMs: 10_000,
   uploadStepMs: 10_000,
   idleMs: 30_000,
+  drainMs: 25_000,
+  drainIdleMs: 5_000,
   // A browser opens six, and a shop's phones may all come from one address.
   phoneConnections: { perAddress: 256, total: 1024 },
   staffConnections: { perAddress: 1024, total: 1024 },

@@ -5,11 +5,13 @@ import type { FastifyInstance, FastifyReply, FastifyRequest, FastifyServerOption
 import { secureContextOf, type TlsIdentity } from "../network/identity.ts";
 import type { Sharing } from "../sessions/failure-rate.ts";
 import type { Log } from "../store/events.ts";
+import { isDatabaseLost } from "../store/postgres/lost.ts";
 import { outsideShops } from "../store/shop-scope.ts";
 import { errorCode, StartupError } from "../store/startup-error.ts";
 import { refuseConnection } from "./client-errors.ts";
 import { Door } from "./door.ts";
-import { HttpError } from "./errors.ts";
+import { type ErrorCode, HttpError } from "./errors.ts";
+import type { IsProxy } from "./forwarding.ts";
 import {
   type ConnectionLimits,
   MAX_REQUESTS_PER_CONNECTION,
@@ -88,14 +90,20 @@ function clientStatus(error: unknown): number | null {
   return status >= 400 && status < 500 ? status : null;
 }
 
+function failureOf(error: unknown, onPostgres: boolean): ErrorCode {
+  if (onPostgres && isDatabaseLost(error)) return "database-unavailable";
+  return DISK_FAILURE.test(errorCode(error)) ? "cannot-save" : "internal-error";
+}
+
 /** What all listeners share: security headers, limits by address, and errors as `{code, message}`. */
 export function harden(
   app: FastifyInstance,
   log: Log,
   connections: ConnectionLimits,
   sharing?: Sharing,
+  isProxy?: IsProxy,
 ): void {
-  app.decorate("door", new Door(app, connections, sharing));
+  app.decorate("door", new Door(app, connections, sharing, isProxy));
   app.addHook("onRequest", async (_request, reply) => {
     reply.headers(SECURITY_HEADERS);
   });
@@ -108,7 +116,7 @@ export function harden(
     if (status && error instanceof Error) {
       return reply.code(status).send({ code: "invalid-request", message: error.message });
     }
-    const failure = DISK_FAILURE.test(errorCode(error)) ? "cannot-save" : "internal-error";
+    const failure = failureOf(error, sharing?.store.cluster !== undefined);
     const known = error instanceof HttpError ? error : new HttpError(failure);
     if (known !== error)
       log({ type: "request-failed", route: request.routeOptions.url ?? "", error });
@@ -128,6 +136,7 @@ export function cannotListen(
   host: string,
   port: number,
   option: string,
+  hostOption: string = "--phone-host",
 ): StartupError {
   if (code === "EADDRINUSE") {
     return new StartupError(
@@ -138,7 +147,7 @@ export function cannotListen(
   const remedy =
     code === "EACCES"
       ? `Choose another port with ${option}.`
-      : "Give --phone-host a name or address of this machine.";
+      : `Give ${hostOption} a name or address of this machine.`;
   return new StartupError(
     "cannot-listen",
     `Cannot listen on ${host}, port ${port} (${code}). ${remedy}`,

@@ -2,7 +2,12 @@ import { destination, type Logger, pino } from "pino";
 import type { NetworkLogEvent } from "../store/events/settings.ts";
 import type { LogEvent } from "../store/events.ts";
 
-type Line = LogEvent | NetworkLogEvent;
+type OperationLine =
+  | { readonly type: "database-lost"; readonly error: unknown }
+  | { readonly type: "database-back"; readonly seconds: number; readonly failures: number }
+  | { readonly type: "draining" | "drained" | "drain-cut-short" };
+
+type Line = LogEvent | NetworkLogEvent | OperationLine;
 export type VerifierLog = (line: Line) => void;
 
 const LEVELS: Readonly<Record<Line["type"], "info" | "warn" | "error">> = {
@@ -19,6 +24,11 @@ const LEVELS: Readonly<Record<Line["type"], "info" | "warn" | "error">> = {
   "analysis-failed": "error",
   "request-failed": "error",
   "task-failed": "error",
+  "database-lost": "error",
+  "database-back": "info",
+  draining: "info",
+  drained: "info",
+  "drain-cut-short": "warn",
 };
 
 const MAX_UNWRITTEN_BYTES = 1024 * 1024;
@@ -34,6 +44,8 @@ export function standardErrorLogger(): Logger {
 
 /** Only the stack: an error's other properties may hold the data that caused it. */
 function describe(error: unknown): string {
+  // A connection that failed at each of a name's addresses has no message of its own.
+  if (error instanceof AggregateError && !error.message) return describe(error.errors[0]);
   return error instanceof Error ? (error.stack ?? error.message) : `A thrown ${typeof error}`;
 }
 

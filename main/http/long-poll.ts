@@ -35,8 +35,8 @@ export async function longPoll<T extends { readonly version: number } | null>(
   const giveUp = (): void => patience.abort();
   const timer = setTimeout(giveUp, LONG_POLL_MS);
   reply.raw.once("close", giveUp);
-  terminal.stopping.addEventListener("abort", giveUp);
-  if (terminal.stopping.aborted || reply.raw.destroyed) giveUp();
+  terminal.drain.pollsEnd.addEventListener("abort", giveUp);
+  if (terminal.drain.pollsEnd.aborted || reply.raw.destroyed) giveUp();
   try {
     return await terminal.registry.changes.poll(topic, read, after, patience.signal);
   } finally {
@@ -44,7 +44,7 @@ export async function longPoll<T extends { readonly version: number } | null>(
     if (left > 0) polls.set(key, left);
     else polls.delete(key);
     clearTimeout(timer);
-    terminal.stopping.removeEventListener("abort", giveUp);
+    terminal.drain.pollsEnd.removeEventListener("abort", giveUp);
   }
 }
 

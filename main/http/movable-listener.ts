@@ -47,7 +47,7 @@ export class MovableListener {
   /** With a null `host`, the move closes it. A move that has failed changes nothing. */
   async prepare(host: string | null, port: number, identity: TlsIdentity): Promise<Move> {
     if (host === null) return { ...STAY, commit: () => this.#become(null) };
-    if (this.#bound?.host === host && this.#bound.port === port) return STAY;
+    if (this.#bound?.host === host && (port === 0 || this.#bound.port === port)) return STAY;
     for (const [left, gone] of this.#leaving) if (left.port === port) await gone;
     // Tried first, since a port that stays taken is asked for again and again.
     const failure = await tryPort(host, port);

@@ -1,4 +1,5 @@
-import { type Run, writeRun } from "../doctor/run.ts";
+import { tryLock } from "../backup/lock.ts";
+import { RUN_LOCK, type Run, writeRun } from "../doctor/run.ts";
 import type { Db } from "../store/schema.ts";
 import type { Cleanup } from "./cleanup.ts";
 import type { VerifierLog } from "./log.ts";
@@ -39,6 +40,8 @@ export async function startNetworkUpkeep(
   const { network, dataDir } = terminal;
   let links = "";
   let written = "";
+  let releaseRun: (() => void) | null = null;
+  cleanup.defer(() => releaseRun?.());
 
   async function round(): Promise<void> {
     await network.refresh();
@@ -49,6 +52,10 @@ export async function startNetworkUpkeep(
       await refreshKiosks(terminal);
     }
     links = current;
+    if (terminal.store.cluster) {
+      releaseRun ??= tryLock(dataDir, RUN_LOCK);
+      if (!releaseRun) return;
+    }
     const run = await terminal.describeRun();
     if (written !== JSON.stringify(run)) await writeRun(dataDir, run);
     written = JSON.stringify(run);

@@ -14,8 +14,8 @@ export function isLoopbackHost(host: string): boolean {
 }
 
 /** Whether a browser says that another origin's page made the request. Other clients say nothing. */
-export function isFromElsewhere({ headers, protocol }: FastifyRequest): boolean {
-  const { origin, host, "sec-fetch-site": site } = headers;
+export function isFromElsewhere({ headers, protocol, host }: FastifyRequest): boolean {
+  const { origin, "sec-fetch-site": site } = headers;
   // `none` is the person at the browser: a typed address, a bookmark or a scanned code.
   if (site !== undefined) return site !== "same-origin" && site !== "none";
   return origin !== undefined && origin !== `${protocol}://${host}`;
@@ -27,8 +27,10 @@ export function isFromElsewhere({ headers, protocol }: FastifyRequest): boolean 
  */
 export function requireSameOrigin(request: FastifyRequest): void {
   if (request.method === "GET" || request.method === "HEAD") return;
-  const { origin, host, "sec-fetch-site": site } = request.headers;
+  const { origin, "sec-fetch-site": site } = request.headers;
   const same =
-    site === undefined ? origin === `${request.protocol}://${host}` : site === "same-origin";
+    site === undefined
+      ? origin === `${request.protocol}://${request.host}`
+      : site === "same-origin";
   if (!same) throw new HttpError("cross-origin");
 }

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import fastifyCookie from "@fastify/cookie";
 import { type FastifyInstance, fastify } from "fastify";
 import type { TlsIdentity } from "../network/identity.ts";
+import { proxyTest } from "./forwarding.ts";
 import { REQUEST_MS } from "./limits.ts";
 import { harden, LISTENER_OPTIONS, tlsOptions } from "./listener.ts";
 import { isFromElsewhere } from "./origin.ts";
@@ -25,14 +26,18 @@ export function createPhoneListener(
   terminal: Terminal,
   identity: TlsIdentity,
 ): FastifyInstance<Server> {
-  const { limits } = terminal;
+  const { limits, log, store } = terminal;
+  const isProxy = proxyTest(terminal.proxy);
   const app = fastify({
     ...LISTENER_OPTIONS,
     requestTimeout: REQUEST_MS.phone,
     keepAliveTimeout: limits.idleMs,
     https: tlsOptions(identity, limits),
+    trustProxy: terminal.proxy !== null && isProxy,
   });
-  harden(app, terminal.log, limits.phoneConnections, { store: terminal.store, name: "phone" });
+  harden(app, log, limits.phoneConnections, { store, name: "phone" }, isProxy);
+  terminal.metrics.countRequests(app, "phone");
+  terminal.drain.follow(app, "network");
   // Another site's claim would come without the browser's cookie, and so replace it.
   app.addHook("onRequest", async (request) => {
     if (request.method === "POST" && isFromElsewhere(request))

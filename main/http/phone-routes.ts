@@ -69,10 +69,14 @@ export function phoneRoutes(app: FastifyInstance, terminal: Terminal): void {
 
   app.post<ByToken>("/s/:token/photos", async (request, reply) => {
     const id = await requireOwner(request);
+    let receivedAtMs = 0;
     const result = await submitPhoto(registry, id, {
       userAgent: userAgentOf(request),
       declaredBytes: declaredBytes(request.raw),
-      receive: (into) => receiveUpload(request.raw, into, terminal.limits.uploadStepMs),
+      receive: (into) =>
+        receiveUpload(request.raw, into, terminal.limits.uploadStepMs).finally(() => {
+          receivedAtMs = performance.now();
+        }),
     });
     if (!result.ok) {
       const session = await registry.find(id);
@@ -80,6 +84,7 @@ export function phoneRoutes(app: FastifyInstance, terminal: Terminal): void {
       throw new HttpError(result.refusal, { fields, retryAfterMs: result.retryAfterMs });
     }
     const { session, uploadProblem: code } = result.value;
+    if (code === null) terminal.metrics.observeVerdict(performance.now() - receivedAtMs);
     if (code !== "too-many-bytes" && code !== "too-many-pixels") return view(session);
     reply.code(413);
     return {

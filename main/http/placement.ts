@@ -20,8 +20,24 @@ function endpoint({ address, port }: Place, host: string): Endpoint {
   return { address, port, url: httpsOrigin(host, port) };
 }
 
-/** Where the two listeners on the shop's network are, and under which names. */
-export class Placement {
+/** Where the two listeners on the network are, and under which names. */
+export interface Places {
+  readonly phone: Endpoint;
+  readonly staff: Endpoint | null;
+  readonly problems: readonly Problem[];
+  /** For the self-signed certificate. */
+  readonly hosts: Hosts;
+  /** What a certificate of the operator's own must name. */
+  readonly certifiedHost: string;
+  /** Rejects with a `StartupError` over what only a flag can put right. */
+  open(identity: TlsIdentity, hostIsFixed: boolean): Promise<void>;
+  prepare(plan: Plan, setting: NetworkSetting, identity: TlsIdentity): Promise<Moves>;
+  serve(identityFor: (host: string) => TlsIdentity): void;
+  close(): Promise<void>;
+}
+
+/** On the shop's network, where they follow the setting and the machine's addresses. */
+export class Placement implements Places {
   readonly #phone: MovableListener;
   readonly #staff: MovableListener;
   #phonePlace: Place;
@@ -61,14 +77,18 @@ export class Placement {
     };
   }
 
+  get certifiedHost(): string {
+    return hostOf(this.phone.url);
+  }
+
   #staffHosts(): string[] {
     const { staff } = this;
     if (!staff) return [];
     return [staff.url, httpsOrigin(staff.address, staff.port)].map((url) => new URL(url).hostname);
   }
 
-  /** Rejects with a `StartupError` over what only a flag can put right. */
-  async openForPhones(identity: TlsIdentity, hostIsFixed: boolean): Promise<void> {
+  /** Only the phones' listener. The other follows with the first `prepare`. */
+  async open(identity: TlsIdentity, hostIsFixed: boolean): Promise<void> {
     const { host, port } = this.#phonePlace;
     let move = await this.#phone.prepare(host, port, identity);
     // An address that is only just coming or going cannot be bound.

@@ -7,23 +7,42 @@ import type {
   Problem,
 } from "../contract/settings.ts";
 import { problemCausedBy, unknownInterface } from "../network/change.ts";
-import { hostNameProblem, hostOf } from "../network/host-name.ts";
+import { hostNameProblem } from "../network/host-name.ts";
 import type { Machine } from "../network/machine.ts";
 import { type Plan, planNetwork } from "../network/plan.ts";
+import { DEFAULT_PORTS } from "../network/ports.ts";
+import type { ProxySettings } from "../network/proxy.ts";
 import type { Actor } from "../store/events.ts";
-import { changeNetwork, readNetwork } from "../store/network.ts";
+import { changeNetwork, DEFAULT_NETWORK, readNetwork } from "../store/network.ts";
 import { changedMeanwhile, differences } from "../store/revision.ts";
 import { Certificates } from "./certificates.ts";
 import type { VerifierContext } from "./context.ts";
-import { type Moves, Placement } from "./placement.ts";
+import { type Moves, Placement, type Places } from "./placement.ts";
 import { onceEach } from "./problem-log.ts";
+import { ProxyPlacement } from "./proxy-placement.ts";
 import type { Terminal } from "./terminal.ts";
 
 export interface NetworkContext extends VerifierContext {
   readonly machine: Machine;
   readonly fixedHost: string | null;
   readonly phonePort: number;
+  readonly networkPort: number | null;
+  readonly proxy: ProxySettings | null;
   readonly terminal: () => Terminal;
+}
+
+/** Null where the office decides. A chain's database serves many machines, and so sets none's network. */
+function settingOfFlags({ store, proxy, networkPort }: NetworkContext): NetworkSetting | null {
+  if (!proxy && networkPort === null) return store.cluster ? DEFAULT_NETWORK : null;
+  return { ...DEFAULT_NETWORK, staffOpen: true, staffPort: networkPort ?? DEFAULT_PORTS.network };
+}
+
+function placesFor(context: NetworkContext, setting: NetworkSetting): Places {
+  const { machine, fixedHost, phonePort, proxy, terminal } = context;
+  if (proxy)
+    return new ProxyPlacement(terminal, proxy, { phone: phonePort, staff: setting.staffPort });
+  const { phoneAddress } = planNetwork(setting, fixedHost, machine.interfaces());
+  return new Placement(terminal, phoneAddress, phonePort, fixedHost ? null : setting.hostName);
 }
 
 /** Keeps the listeners and their certificates in step with the setting and with the machine. */
@@ -31,7 +50,7 @@ export class ShopNetwork {
   readonly machine: Machine;
   readonly certificates: Certificates;
   readonly #context: NetworkContext;
-  readonly #placement: Placement;
+  readonly #placement: Places;
   readonly #turn = new Mutex();
   readonly #logProblems: (problems: readonly Problem[]) => void;
   #setting: NetworkSetting;
@@ -41,7 +60,7 @@ export class ShopNetwork {
   private constructor(
     context: NetworkContext,
     setting: NetworkSetting,
-    placement: Placement,
+    placement: Places,
     certificates: Certificates,
   ) {
     this.machine = context.machine;
@@ -53,11 +72,8 @@ export class ShopNetwork {
   }
 
   static async load(context: NetworkContext): Promise<ShopNetwork> {
-    const { store, machine, fixedHost, phonePort, terminal } = context;
-    const setting = await readNetwork(store.db);
-    const { phoneAddress } = planNetwork(setting, fixedHost, machine.interfaces());
-    const hostName = fixedHost ? null : setting.hostName;
-    const placement = new Placement(terminal, phoneAddress, phonePort, hostName);
+    const setting = settingOfFlags(context) ?? (await readNetwork(context.store.db));
+    const placement = placesFor(context, setting);
     const certificates = await Certificates.open(context, placement.hosts);
     return new ShopNetwork(context, setting, placement, certificates);
   }
@@ -66,24 +82,30 @@ export class ShopNetwork {
     return this.#setting;
   }
 
+  /** The office can then neither change nor see the listeners and their certificates. */
+  get setByFlags(): boolean {
+    return settingOfFlags(this.#context) !== null;
+  }
+
   get status(): NetworkStatus {
     const { phone, staff, problems } = this.#placement;
     const all = this.#nameProblem ? [...problems, this.#nameProblem] : [...problems];
-    return { phone, staff, fixedHost: this.#context.fixedHost, problems: all };
+    const { fixedHost, proxy } = this.#context;
+    return { phone, staff, fixedHost, problems: all, ...(proxy && { proxied: true }) };
   }
 
-  /** The name or address in the phones' links. */
+  /** The name or address in the phones' links, or the one that a proxy checks. */
   get host(): string {
-    return hostOf(this.#placement.phone.url);
+    return this.#placement.certifiedHost;
   }
 
   get certificateStatus(): CertificateStatus {
     return this.certificates.status(this.host);
   }
 
-  openForPhones(): Promise<void> {
+  open(): Promise<void> {
     const { identity } = this.certificates.servedTo(this.host);
-    return this.#placement.openForPhones(identity, this.#context.fixedHost !== null);
+    return this.#placement.open(identity, this.#context.fixedHost !== null);
   }
 
   /** Follows a new address, an interface that comes or goes, and a renewed certificate. */

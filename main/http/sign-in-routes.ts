@@ -7,6 +7,7 @@ import { completeFirstRun, hasManager, signIn, signOut } from "../store/staff.ts
 import { changeOwnPassword } from "../store/staff-changes.ts";
 import { requireSignIn, STAFF_COOKIE, STAFF_LISTENER_COOKIE, signedInStaff } from "./access.ts";
 import { HttpError, parse } from "./errors.ts";
+import { isLocal } from "./forwarding.ts";
 import { signInSource } from "./known-browser.ts";
 import { requireSameOrigin } from "./origin.ts";
 import { reconfirm, tryPassword } from "./passwords.ts";
@@ -15,8 +16,6 @@ import { isTerminalWindow, terminalPassRoutes } from "./sign-in/terminal-pass.ts
 import { awaitPhoto, findHeld, officeView } from "./sign-in/waiting.ts";
 import { waitingRoutes } from "./sign-in/waiting-routes.ts";
 import type { Terminal } from "./terminal.ts";
-
-const LOOPBACK_ADDRESS = /^(127\.|::ffff:127\.|::1$)/;
 
 export function signInRoutes(app: FastifyInstance, terminal: Terminal): void {
   const { store, now } = terminal;
@@ -31,7 +30,7 @@ export function signInRoutes(app: FastifyInstance, terminal: Terminal): void {
 
   app.post("/api/v1/first-run", async (request, reply) => {
     requireSameOrigin(request);
-    if (!LOOPBACK_ADDRESS.test(request.ip)) throw new HttpError("wrong-host");
+    if (!isLocal(request)) throw new HttpError("wrong-host");
     if (await hasManager(store.db)) throw new HttpError("already-set-up");
     const signedIn = await completeFirstRun(store.db, parse(CheckedFirstRun, request.body), now());
     if (!signedIn) throw new HttpError("already-set-up");

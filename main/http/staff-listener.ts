@@ -5,6 +5,7 @@ import { type FastifyInstance, type FastifyRequest, fastify } from "fastify";
 import type { TlsIdentity } from "../network/identity.ts";
 import { accountRoutes } from "./account-routes.ts";
 import { HttpError } from "./errors.ts";
+import { isForwarded, proxyTest } from "./forwarding.ts";
 import { imeiRoutes } from "./imei-routes.ts";
 import { kioskRoutes } from "./kiosk-routes.ts";
 import { REQUEST_MS } from "./limits.ts";
@@ -20,6 +21,8 @@ import { settingsRoutes } from "./office/settings-routes.ts";
 import { signInSettingsRoutes } from "./office/sign-in-settings-routes.ts";
 import { tacRoutes } from "./office/tac-routes.ts";
 import { teamRoutes } from "./office/team-routes.ts";
+import { metricsRoute } from "./operation/metrics-routes.ts";
+import { READINESS_ROUTE, readinessRoute } from "./operation/readiness.ts";
 import { hostNameOf, isFromElsewhere, isLoopbackHost } from "./origin.ts";
 import { sendPage, serveAssets } from "./pages.ts";
 import { readerRoutes } from "./reader-routes.ts";
@@ -50,6 +53,7 @@ function serveStaff(app: FastifyInstance, terminal: Terminal): void {
   scopeToShops(app, terminal.store, staffShop);
 
   app.get("/healthz", async () => ({ status: "ok" }));
+  readinessRoute(app, terminal);
   app.get("/", (_request, reply) => reply.redirect("/cashier/"));
   for (const page of ["cashier", "kiosk", "office"]) {
     app.get(`/${page}`, (request, reply) => reply.redirect(request.url.replace(/(\?|$)/, "/$1")));
@@ -78,6 +82,12 @@ function serveStaff(app: FastifyInstance, terminal: Terminal): void {
 
 const STAFF_OPTIONS = { ...LISTENER_OPTIONS, requestTimeout: REQUEST_MS.staff };
 
+async function wrongHost(request: FastifyRequest, message: string): Promise<HttpError> {
+  const refusal = await request.server.door.turnAway(request, "wrong-host");
+  return refusal.code === "wrong-host" ? new HttpError("wrong-host", { message }) : refusal;
+}
+
+/** For this machine alone. It believes no forwarded header, even from a trusted proxy. */
 export function createStaffListener(terminal: Terminal): FastifyInstance {
   const { limits } = terminal;
   const app = fastify({
@@ -86,12 +96,17 @@ export function createStaffListener(terminal: Terminal): FastifyInstance {
     http: headerTimeouts(limits),
   });
   harden(app, terminal.log, limits.staffConnections, { store: terminal.store, name: "staff" });
+  terminal.metrics.countRequests(app, "loopback");
+  terminal.drain.follow(app, "loopback");
   app.register(fastifyCookie, { secret: terminal.store.keys.staffCookies });
   app.addHook("onRequest", async (request) => {
     if (!isLoopbackHost(request.headers.host ?? ""))
       throw await app.door.turnAway(request, "wrong-host");
+    if (terminal.proxy && isForwarded(request))
+      throw await wrongHost(request, "The proxy must connect to --network-port, not to --port.");
   });
   serveStaff(app, terminal);
+  metricsRoute(app, terminal);
   return app;
 }
 
@@ -101,25 +116,24 @@ export function createNetworkStaffListener(
   identity: TlsIdentity,
   hosts: () => readonly string[],
 ): FastifyInstance<Server> {
-  const { limits } = terminal;
+  const { limits, log, store } = terminal;
+  const isProxy = proxyTest(terminal.proxy);
   const app = fastify({
     ...STAFF_OPTIONS,
     keepAliveTimeout: limits.idleMs,
     https: tlsOptions(identity, limits),
+    trustProxy: terminal.proxy !== null && isProxy,
   });
-  harden(app, terminal.log, limits.networkStaffConnections, {
-    store: terminal.store,
-    name: "network",
-  });
+  harden(app, log, limits.networkStaffConnections, { store, name: "network" }, isProxy);
+  terminal.metrics.countRequests(app, "network");
+  terminal.drain.follow(app, "network");
   // The plugin takes these as the defaults of every cookie that a route sets.
   const parseOptions = { secure: true };
   app.register(fastifyCookie, { secret: terminal.store.keys.staffCookies, parseOptions });
-  async function wrongHost(request: FastifyRequest, message: string): Promise<HttpError> {
-    const refusal = await app.door.turnAway(request, "wrong-host");
-    return refusal.code === "wrong-host" ? new HttpError("wrong-host", { message }) : refusal;
-  }
   app.addHook("onRequest", async (request) => {
-    if (!hosts().includes(hostNameOf(request.headers.host ?? "")))
+    // A load balancer asks each verifier by its address.
+    if (terminal.proxy && request.routeOptions.url === READINESS_ROUTE) return;
+    if (!hosts().includes(hostNameOf(request.host)))
       throw await wrongHost(request, "Open the terminal at the address that its settings show.");
     // Not by the caller's address: a proxy on this machine would make every caller look local.
     if (request.routeOptions.url === "/api/v1/first-run")

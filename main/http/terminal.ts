@@ -1,10 +1,13 @@
 import type { Run } from "../doctor/run.ts";
+import type { ProxySettings } from "../network/proxy.ts";
 import type { Context } from "../sessions/context.ts";
 import type { FailureRate } from "../sessions/failure-rate.ts";
 import type { Registry } from "../sessions/registry.ts";
 import type { Courier } from "../sign-in/courier.ts";
 import type { CounterReaders } from "./counter-readers.ts";
 import type { TrafficLimits } from "./limits.ts";
+import type { Drain } from "./operation/drain.ts";
+import type { Metrics } from "./operation/metrics.ts";
 import type { ShopNetwork } from "./shop-network.ts";
 
 /** What the routes of all listeners work with. */
@@ -12,6 +15,9 @@ export interface Terminal extends Context {
   readonly registry: Registry;
   readonly readers: CounterReaders;
   readonly network: ShopNetwork;
+  readonly proxy: ProxySettings | null;
+  readonly metrics: Metrics;
+  readonly drain: Drain;
   readonly courier: Courier;
   readonly limits: TrafficLimits;
   /** By source. */
@@ -20,7 +26,7 @@ export interface Terminal extends Context {
   readonly polls: Map<string, number>;
   /** The folder that holds the built pages. */
   readonly pagesDir: string;
-  /** Aborts when the verifier begins to stop. */
+  /** Aborts when the verifier begins to stop, which is after any drain. */
   readonly stopping: AbortSignal;
   /** Whether phones will warn about the certificate. */
   selfSigned(): boolean;

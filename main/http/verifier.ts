@@ -4,6 +4,7 @@ import type { Logger } from "pino";
 import type { NetworkStatus } from "../contract/settings.ts";
 import { type Machine, THIS_MACHINE } from "../network/machine.ts";
 import { LOOPBACK } from "../network/ports.ts";
+import type { ProxySettings } from "../network/proxy.ts";
 import { DIST } from "../package-root.ts";
 import { FailureRate } from "../sessions/failure-rate.ts";
 import { phoneToken } from "../sessions/phone-token.ts";
@@ -21,6 +22,8 @@ import { startDigestUpkeep } from "./digest-upkeep.ts";
 import { TRAFFIC_LIMITS, type TrafficLimits, WRONG_PASSWORDS_PER_SOURCE } from "./limits.ts";
 import { listen, stopListening } from "./listener.ts";
 import { kioskDisplays, NETWORK_CHECK_MS, startNetworkUpkeep } from "./network-upkeep.ts";
+import { Drain, drainTerminal } from "./operation/drain.ts";
+import { followTerminal, openMetrics } from "./operation/metrics-routes.ts";
 import { startProfileUpkeep } from "./profile-upkeep.ts";
 import { ShopNetwork } from "./shop-network.ts";
 import { issueTerminalPass } from "./sign-in/terminal-pass.ts";
@@ -35,6 +38,11 @@ export interface VerifierOptions extends StoreOptions {
   readonly phonePort: number;
   /** Binds the phone listener and goes into its links, whatever the network setting says. */
   readonly phoneHost?: string | undefined;
+  /** Opens the staff routes to the network over HTTPS, whatever the network setting says. */
+  readonly networkPort?: number | undefined;
+  readonly proxy?: ProxySettings | undefined;
+  /** Serves readiness and metrics alone, at the address that a proxy would connect to. */
+  readonly metricsPort?: number | undefined;
   /** Changes the shop's setting, for this run and later ones. */
   readonly enrolmentPhotos?: number | undefined;
   /** Keeps photos, for this run only. */
@@ -55,11 +63,18 @@ export interface Verifier {
   /** Both are origins, without a slash at the end. */
   readonly staffUrl: string;
   readonly phoneUrl: string;
+  /** Null without `metricsPort`. */
+  readonly metricsUrl: string | null;
   readonly network: NetworkStatus;
   /** The phone listener's certificate in PEM, for a client that is to trust it. */
   readonly certificate: string;
   /** For the shell alone. The browser that presents it signs in without a photo. */
   terminalPass(): string;
+  /**
+   * Comes before `close`, and ends once the work under way is done or has had its time. On SQLite it
+   * does nothing, since the stop ends the open sessions anyway.
+   */
+  drain(noticeMs?: number): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -68,7 +83,7 @@ async function assemble(
   store: Store,
   cleanup: Cleanup,
 ): Promise<Verifier> {
-  const { dataDir, port, phonePort, pagesDir = join(DIST, "pages") } = options;
+  const { dataDir, port, phonePort, proxy = null, pagesDir = join(DIST, "pages") } = options;
   const context = await openContext(options, cleanup, store);
   const { log } = context;
   cleanup.defer(await startChainUpkeep(context, dataDir));
@@ -82,6 +97,8 @@ async function assemble(
     machine: options.machine ?? THIS_MACHINE,
     fixedHost: options.phoneHost ?? null,
     phonePort,
+    networkPort: options.networkPort ?? null,
+    proxy,
     terminal: () => terminal,
   });
   const courier = new Courier(registry, () => network.status.phone.url);
@@ -95,8 +112,12 @@ async function assemble(
     registry,
     readers,
     network,
+    proxy,
+    drain: new Drain(),
     courier,
     selfSigned() {
+      // Phones see the proxy's certificate, which has to be one that they trust.
+      if (proxy) return false;
       const { leaf } = network.certificates.servedTo(network.host);
       return leaf.issuer === leaf.subject;
     },
@@ -115,24 +136,28 @@ async function assemble(
     phoneUrl: (sessionId) => `${network.status.phone.url}/s/${phoneToken(store.keys, sessionId)}`,
   };
 
-  cleanup.defer(await startBackupSchedule(terminal));
+  followTerminal(terminal);
+  if (!store.cluster) cleanup.defer(await startBackupSchedule(terminal));
   cleanup.defer(startProfileUpkeep(terminal));
 
   const staff = createStaffListener(terminal);
   cleanup.defer(async () => {
+    terminal.drain.skip();
     stop.abort();
     await Promise.all([stopListening(staff), network.close()]);
   });
   // The phone's comes first, so that /healthz answers only when a session's link would work.
-  await network.openForPhones();
+  await network.open();
   staffPort = await listen(staff, LOOPBACK, port, "--port");
   // The staff routes go onto the network last, so that no stored port can take that of a flag.
   await startNetworkUpkeep(terminal, log, cleanup, options.networkCheckMs ?? NETWORK_CHECK_MS);
+  const metricsUrl = await openMetrics(terminal, options.metricsPort, cleanup);
   const staffUrl = `http://${LOOPBACK}:${staffPort}`;
   log({ type: "listening", staffUrl, phoneUrl: network.status.phone.url });
 
   return {
     staffUrl,
+    metricsUrl,
     get phoneUrl() {
       return network.status.phone.url;
     },
@@ -144,6 +169,7 @@ async function assemble(
       return "cert" in identity ? identity.cert : leaf.toString();
     },
     terminalPass: () => issueTerminalPass(store.keys, context.now()),
+    drain: (noticeMs = 0) => drainTerminal(terminal, log, noticeMs),
     close: () => inHomeShop(store, () => cleanup.run()),
   };
 }

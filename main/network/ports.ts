@@ -2,7 +2,7 @@ import { createServer } from "node:net";
 import type { Problem } from "../contract/settings.ts";
 import { errorCode } from "../store/startup-error.ts";
 
-export const DEFAULT_PORTS = { staff: 8470, phone: 8471 } as const;
+export const DEFAULT_PORTS = { staff: 8470, phone: 8471, network: 8472 } as const;
 export const LOOPBACK = "127.0.0.1";
 
 /** Null if the port could be had, else the system's error code. It is let go at once. */

@@ -31,6 +31,10 @@ export class Intake {
   #uploads = 0;
   #heldBytes = 0;
 
+  get uploads(): number {
+    return this.#uploads;
+  }
+
   /** An upload that does not declare its length is given room for the largest. */
   admit(sessionId: string, declaredBytes: number | null): Result<Place> {
     const own = this.#bySession.get(sessionId) ?? 0;

@@ -61,5 +61,7 @@ export interface Analyst {
   extract(photo: Photo): Promise<Residual>;
   /** Wipes a photo or a residual, once and for good, so that its memory can serve the next. */
   release(spent: Photo | Residual): void;
+  /** False once no worker is left, as when a crashed one cannot be replaced. */
+  isUp?(): boolean;
   close(): Promise<void>;
 }

@@ -148,6 +148,7 @@ export async function startAnalyst({
     release(spent): void {
       void ("weights" in spent ? spareResiduals : sparePhotos).give(spent.data);
     },
+    isUp: () => pool.threads.length > 0,
     async close(): Promise<void> {
       clearTimeout(warmUp);
       await Promise.all([pool.destroy(), heic.close(), windows.close()]);

@@ -5,6 +5,8 @@ export interface Loaded<Value> {
   /** The last reply, which stays while the next one loads. */
   readonly value: Value | null;
   readonly error: string | null;
+  /** The error's. */
+  readonly code: string | null;
   readonly loading: boolean;
   reload(): void;
 }
@@ -14,6 +16,7 @@ export function useLoad<Value>(path: string, body?: object): Loaded<Value> {
   const [state, setState] = useState<Omit<Loaded<Value>, "reload">>({
     value: null,
     error: null,
+    code: null,
     loading: true,
   });
   const [loads, setLoads] = useState(0);
@@ -28,6 +31,7 @@ export function useLoad<Value>(path: string, body?: object): Loaded<Value> {
       setState({
         value: reply.ok ? reply.value : null,
         error: reply.ok ? null : reply.message,
+        code: reply.ok ? null : reply.code,
         loading: false,
       });
     });

@@ -41,6 +41,8 @@ type Listener = "staff" | "phone";
 const TABLE: Record<Listener, Rows> = {
   staff: {
     "GET /healthz": [ROLES, 200],
+    "GET /readyz": [ROLES, 200],
+    "GET /metrics": [ROLES, 200],
     "GET /": [ROLES, 302],
     "GET /cashier": [ROLES, 302],
     "GET /cashier/": [ROLES, 200],

@@ -1,10 +1,11 @@
-import type { FastifyInstance } from "fastify";
+import type { FastifyInstance, FastifyRequest } from "fastify";
 import {
   CertificateUpload,
   ENROLMENT_PHOTOS,
   MAX_CERTIFICATE_FILE_BYTES,
   MAX_CERTIFICATE_FILES,
   NetworkChange,
+  type OperatedSettingsView,
   type Problem,
   RETENTION_DAYS,
   type SettingsView,
@@ -12,6 +13,7 @@ import {
 } from "../../contract/settings.ts";
 import { certificateFolder } from "../../network/certificate-folder.ts";
 import { interfaceChoices } from "../../network/interfaces.ts";
+import type { Actor } from "../../store/events.ts";
 import { readShop, reviseShop } from "../../store/shop.ts";
 import { requireOffice } from "../access.ts";
 import { errorsOf, HttpError, parse } from "../errors.ts";
@@ -28,6 +30,10 @@ export const settingsRefusal = errorsOf({
     409,
     "Someone else has just changed this setting. Check what it says now, and try again.",
   ],
+  "set-by-operator": [
+    409,
+    "The network and the certificates are set where the verifiers are started, by the flags of `grainpass serve`.",
+  ],
   "limit-required": [400, "limitMinor: A new currency needs the amount for the PIN again."],
   "liveness-amount-required": [
     400,
@@ -42,11 +48,16 @@ function refusalFor(status: number, { code, summary, remedy }: Problem): HttpErr
 export function settingsRoutes(app: FastifyInstance, terminal: Terminal): void {
   const { store, network, now } = terminal;
 
-  async function view(): Promise<SettingsView> {
+  async function view(): Promise<SettingsView | OperatedSettingsView> {
     const { setUp: _setUp, ...shop } = await readShop(store.db);
+    const bounds = { retentionDays: RETENTION_DAYS, enrolmentPhotos: ENROLMENT_PHOTOS };
+    if (network.setByFlags) {
+      const links = { phoneUrl: network.status.phone.url, staffUrl: terminal.networkStaffUrl() };
+      return { shop, bounds, links };
+    }
     return {
       shop,
-      bounds: { retentionDays: RETENTION_DAYS, enrolmentPhotos: ENROLMENT_PHOTOS },
+      bounds,
       network: network.setting,
       networkStatus: network.status,
       interfaces: interfaceChoices(network.machine.interfaces()),
@@ -55,7 +66,16 @@ export function settingsRoutes(app: FastifyInstance, terminal: Terminal): void {
     };
   }
 
-  async function saved(): Promise<SettingsView> {
+  async function requireNetwork(
+    request: FastifyRequest,
+    access: "read" | "manage",
+  ): Promise<Actor> {
+    const actor = await requireOffice(terminal, request, access);
+    if (network.setByFlags) throw settingsRefusal("set-by-operator");
+    return actor;
+  }
+
+  async function saved(): Promise<SettingsView | OperatedSettingsView> {
     await refreshKiosks(terminal);
     return view();
   }
@@ -73,7 +93,7 @@ export function settingsRoutes(app: FastifyInstance, terminal: Terminal): void {
   });
 
   app.patch(`${SETTINGS}/network`, async (request) => {
-    const actor = await requireOffice(terminal, request, "manage");
+    const actor = await requireNetwork(request, "manage");
     const problem = await network.change(parse(NetworkChange, request.body), actor);
     if (problem)
       throw problem === "changed-meanwhile" ? settingsRefusal(problem) : refusalFor(409, problem);
@@ -81,7 +101,7 @@ export function settingsRoutes(app: FastifyInstance, terminal: Terminal): void {
   });
 
   app.put(`${SETTINGS}/certificate`, { bodyLimit: Math.ceil(UPLOAD_BYTES) }, async (request) => {
-    const actor = await requireOffice(terminal, request, "manage");
+    const actor = await requireNetwork(request, "manage");
     const { files, passphrase } = parse(CertificateUpload, request.body);
     const bytes = files.map((file) => Buffer.from(file, "base64"));
     const problem = await network.installCertificate(bytes, passphrase, actor);
@@ -90,12 +110,12 @@ export function settingsRoutes(app: FastifyInstance, terminal: Terminal): void {
   });
 
   app.delete(`${SETTINGS}/certificate`, async (request) => {
-    await network.removeCertificate(await requireOffice(terminal, request, "manage"));
+    await network.removeCertificate(await requireNetwork(request, "manage"));
     return saved();
   });
 
   app.get(`${SETTINGS}/self-signed.crt`, async (request, reply) => {
-    await requireOffice(terminal, request, "read");
+    await requireNetwork(request, "read");
     return reply
       .type("application/x-pem-file")
       .header("content-disposition", 'attachment; filename="grainpass-terminal.crt"')

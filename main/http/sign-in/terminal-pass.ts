@@ -6,6 +6,7 @@ import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Keys } from "../../store/keys.ts";
 import { STAFF_LISTENER_COOKIE } from "../access.ts";
 import { HttpError } from "../errors.ts";
+import { isLocal } from "../forwarding.ts";
 import type { Terminal } from "../terminal.ts";
 
 /** Time for a browser to start on a machine that is still booting. */
@@ -34,15 +35,10 @@ function isValidPass(keys: Keys, pass: string, nowMs: number): boolean {
   return isSame(pass, passUntil(keys, expiresAtMs)) && nowMs < expiresAtMs;
 }
 
-/** No other listener is without TLS. The socket says so, and no header is trusted. */
-function isOnLoopbackListener(request: FastifyRequest): boolean {
-  return request.protocol === "http";
-}
-
 /** Whether the request comes from a window that the shell opened. */
 export function isTerminalWindow({ store }: Terminal, request: FastifyRequest): boolean {
   const cookie = request.cookies[COOKIE] ?? "";
-  return isOnLoopbackListener(request) && isSame(cookie, derive(store.keys, "window"));
+  return isLocal(request) && isSame(cookie, derive(store.keys, "window"));
 }
 
 /** It takes a form, which keeps the pass out of addresses. It is outside /api/, since a file posts it. */
@@ -51,7 +47,7 @@ export function terminalPassRoutes(app: FastifyInstance, { store, now }: Termina
     forms.removeAllContentTypeParsers();
     forms.addContentTypeParser("*", { parseAs: "string" }, forms.defaultTextParser);
     forms.post<{ Body?: string }>("/terminal-window", async (request, reply) => {
-      if (!isOnLoopbackListener(request)) throw new HttpError("not-found");
+      if (!isLocal(request)) throw new HttpError("not-found");
       const pass = new URLSearchParams(request.body).get("pass") ?? "";
       if (isValidPass(store.keys, pass, now())) {
         const options = { ...STAFF_LISTENER_COOKIE, path: "/api/v1/sign-in" };

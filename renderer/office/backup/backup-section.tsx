@@ -22,6 +22,14 @@ export function BackupSection({ shop, mayChange }: SectionProps): ReactElement {
   useRefresh(loaded, overview?.running ? REFRESH_MS.running : REFRESH_MS.idle);
   const { busy, error, run } = useAction();
   const card = overview && { shop, mayChange, overview, reload };
+  if (loaded.code === "set-by-operator") {
+    return (
+      <>
+        <h1>Backups</h1>
+        <p>{loaded.error} Ask whoever runs the chain's verifiers.</p>
+      </>
+    );
+  }
   return (
     <>
       <div className="heading">

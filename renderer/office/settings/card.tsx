@@ -1,20 +1,20 @@
 import { type ReactElement, type ReactNode, useId, useState } from "react";
-import type { SettingsView } from "../../../main/contract/settings.ts";
+import type { ShopSettings } from "../../../main/contract/settings.ts";
 import type { SectionProps } from "../section.ts";
 
-export interface CardProps extends Pick<SectionProps, "shop" | "mayChange"> {
-  readonly view: SettingsView;
+export interface CardProps<View = ShopSettings> extends Pick<SectionProps, "shop" | "mayChange"> {
+  readonly view: View;
   reload(): void;
 }
 
-export interface FormProps extends Pick<CardProps, "view" | "reload"> {
+export interface FormProps<View = ShopSettings> extends Pick<CardProps<View>, "view" | "reload"> {
   onClose(): void;
 }
 
-interface SettingsCardProps extends Pick<CardProps, "view" | "mayChange" | "reload"> {
+interface SettingsCardProps<View> extends Pick<CardProps<View>, "view" | "mayChange" | "reload"> {
   title: string;
   facts: readonly (readonly [term: string, value: ReactNode])[];
-  Form(props: FormProps): ReactElement;
+  Form(props: FormProps<View>): ReactElement;
   /** What the button that opens the form says. */
   verb?: string;
   wide?: boolean;
@@ -22,11 +22,11 @@ interface SettingsCardProps extends Pick<CardProps, "view" | "mayChange" | "relo
 }
 
 /** A group of settings as they stand, and for a manager the way to change them. */
-export function SettingsCard(props: SettingsCardProps): ReactElement {
+export function SettingsCard<View>(props: SettingsCardProps<View>): ReactElement {
   const { title, facts, Form, view, mayChange, reload, verb = "Change", wide, children } = props;
   const id = useId();
   // The form keeps the values that it began with, so that it can tell what was changed in it.
-  const [opened, setOpened] = useState<SettingsView | null>(null);
+  const [opened, setOpened] = useState<View | null>(null);
   return (
     <section className={wide ? "card wide" : "card"} aria-labelledby={id}>
       <div className="heading">

@@ -1,11 +1,12 @@
 import { type ReactElement, useState } from "react";
+import type { SettingsView } from "../../../main/contract/settings.ts";
 import { When } from "../when.tsx";
 import { type CardProps, SettingsCard } from "./card.tsx";
 import { CertificateForm } from "./certificate-form.tsx";
 import { saveSettings } from "./save.ts";
 import { SettingsDialog } from "./settings-dialog.tsx";
 
-export function CertificateCard(props: CardProps): ReactElement {
+export function CertificateCard(props: CardProps<SettingsView>): ReactElement {
   const { view, shop, mayChange, reload } = props;
   const { inUse, own, selfSigned, problems } = view.certificate;
   const [removing, setRemoving] = useState(false);

@@ -1,4 +1,5 @@
 import { type ReactElement, useState } from "react";
+import type { SettingsView } from "../../../main/contract/settings.ts";
 import type { Reply } from "../../net/request.ts";
 import { Field } from "../../ui/field.tsx";
 import type { FormProps } from "./card.tsx";
@@ -13,7 +14,7 @@ async function base64Of(file: File): Promise<string> {
   return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
 }
 
-export function CertificateForm({ view, ...dialog }: FormProps): ReactElement {
+export function CertificateForm({ view, ...dialog }: FormProps<SettingsView>): ReactElement {
   const [certificates, setCertificates] = useState<File[]>([]);
   const [keys, setKeys] = useState<File[]>([]);
   const [passphrase, setPassphrase] = useState("");

@@ -1,8 +1,9 @@
 import type { ReactElement } from "react";
+import type { SettingsView } from "../../../main/contract/settings.ts";
 import { type CardProps, SettingsCard } from "./card.tsx";
 import { NetworkForm } from "./network-form.tsx";
 
-export function NetworkCard(props: CardProps): ReactElement {
+export function NetworkCard(props: CardProps<SettingsView>): ReactElement {
   const { network, networkStatus } = props.view;
   const { phone, staff, fixedHost } = networkStatus;
   const chosen = fixedHost ? "Fixed at start-up" : (network.interface ?? "Automatic");

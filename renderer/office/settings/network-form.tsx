@@ -42,7 +42,7 @@ function consequences({ network, networkStatus }: SettingsView, typed: NetworkSe
     .join(" ");
 }
 
-export function NetworkForm({ view, ...dialog }: FormProps): ReactElement {
+export function NetworkForm({ view, ...dialog }: FormProps<SettingsView>): ReactElement {
   const { network, networkStatus } = view;
   const [typed, setTyped] = useState(network);
   const [unresolved, setUnresolved] = useState(false);

@@ -1,16 +1,17 @@
 import type { ReactElement } from "react";
-import type { SettingsView } from "../../../main/contract/settings.ts";
+import type { OperatedSettingsView, SettingsView } from "../../../main/contract/settings.ts";
 import { Notice } from "../../ui/notice.tsx";
 import type { SectionProps } from "../section.ts";
 import { useLoad } from "../use-load.ts";
 import { CertificateCard } from "./certificate-card.tsx";
+import { LinksCard } from "./links-card.tsx";
 import { NetworkCard } from "./network-card.tsx";
 import { ShopCards } from "./shop-cards.tsx";
 import "./settings.css";
 
 export function SettingsSection({ shop, mayChange }: SectionProps): ReactElement {
-  const { value: view, error, reload } = useLoad<SettingsView>("/settings");
-  const card = view && { view, shop, mayChange, reload };
+  const { value: view, error, reload } = useLoad<SettingsView | OperatedSettingsView>("/settings");
+  const card = { shop, mayChange, reload };
   return (
     <>
       <h1>Settings</h1>
@@ -23,11 +24,17 @@ export function SettingsSection({ shop, mayChange }: SectionProps): ReactElement
         </div>
       )}
       {!view && !error && <p role="status">Loading the settings…</p>}
-      {card && (
+      {view && (
         <div className="settings">
-          <ShopCards {...card} />
-          <NetworkCard {...card} />
-          <CertificateCard {...card} />
+          <ShopCards {...card} view={view} />
+          {"links" in view ? (
+            <LinksCard {...view.links} />
+          ) : (
+            <>
+              <NetworkCard {...card} view={view} />
+              <CertificateCard {...card} view={view} />
+            </>
+          )}
         </div>
       )}
     </>
