@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { tuneHeaps } from "../workers/garbage.ts";
-import { dataOption } from "./data-option.ts";
+import { addStoreOptions } from "./data-option.ts";
 
 const JSON_OPTION = ["--json", "print one JSON object"] as const;
 
@@ -8,10 +8,8 @@ export function registerAudit(program: Command): void {
   const audit = program.command("audit").description("export the audit log, and check it");
   // Over a long log the young heaps would grow until they nearly doubled the command's memory.
   audit.hook("preAction", tuneHeaps);
-  audit
-    .command("export")
+  addStoreOptions(audit.command("export"))
     .description("write the audit log, or a part of it, to a file")
-    .addOption(dataOption())
     .addOption(
       new Option("--format <format>", "jsonl is signed, and can be verified elsewhere")
         .choices(["csv", "xlsx", "jsonl"])
@@ -28,24 +26,26 @@ export function registerAudit(program: Command): void {
     .option("--separator <name>", "for csv: comma, semicolon or tab (default: the shop's locale's)")
     .option(...JSON_OPTION)
     .action(async (options) => (await import("./audit/export.ts")).exportLog(options));
-  audit
-    .command("verify")
+  addStoreOptions(audit.command("verify"))
     .description("check the log, or an export of it; exits 1 if it is broken")
-    .addOption(dataOption().conflicts("file"))
-    .option("--file <export>", "a jsonl export to check, for which no data folder is needed")
+    .addOption(
+      new Option("--all-shops", "on PostgreSQL, every shop's log").conflicts(["shop", "file"]),
+    )
+    .addOption(
+      new Option(
+        "--file <export>",
+        "a jsonl export to check, for which no data folder is needed; it must be of --shop, if given",
+      ).conflicts(["data", "keys"]),
+    )
     .option("--key <file>", "with --file: the shop's public key, from `audit key`")
     .option(...JSON_OPTION)
     .action(async (options) => (await import("./audit/verify.ts")).verify(options));
-  audit
-    .command("key")
+  addStoreOptions(audit.command("key"))
     .description("print the public key with which exports are verified")
-    .addOption(dataOption())
     .option(...JSON_OPTION)
     .action(async (options) => (await import("./audit/key.ts")).printKey(options));
-  audit
-    .command("acknowledge")
+  addStoreOptions(audit.command("acknowledge"))
     .description("accept a known break, so that only new ones fail the check")
-    .addOption(dataOption())
     .requiredOption("--reason <text>", "what happened; it is logged for good, so name no customer")
     .option(...JSON_OPTION)
     .action(async (options) => (await import("./audit/acknowledge.ts")).acknowledge(options));

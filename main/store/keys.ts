@@ -42,6 +42,11 @@ export interface Keys {
 /** Before 32 bytes of seed, this makes an Ed25519 key in PKCS #8 (RFC 8410, section 7). */
 const ED25519_PREFIX = Buffer.from("302e020100300506032b657004220420", "hex");
 
+export function signingKeyFrom(seed: Buffer): KeyObject {
+  const key = Buffer.concat([ED25519_PREFIX, seed]);
+  return createPrivateKey({ key, format: "der", type: "pkcs8" });
+}
+
 function deriveKeys(file: KeyFile): Keys {
   const secret = Buffer.from(file.secret, "base64url");
   const derive = (purpose: string, salt = ""): Buffer =>
@@ -63,11 +68,7 @@ function deriveKeys(file: KeyFile): Keys {
     workspaces: derive("workspaces"),
     codes: derive("codes"),
     receipts: createPrivateKey(file.receiptKey),
-    audit: createPrivateKey({
-      key: Buffer.concat([ED25519_PREFIX, derive("audit")]),
-      format: "der",
-      type: "pkcs8",
-    }),
+    audit: signingKeyFrom(derive("audit")),
     check: derive("check", file.receiptKey).toString("hex"),
   };
 }

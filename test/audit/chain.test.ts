@@ -1,5 +1,3 @@
-import { appendFile, readdir, readFile, rm, truncate, writeFile } from "node:fs/promises";
-import { dirname } from "node:path";
 import * as fc from "fast-check";
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it, vi } from "vitest";
 import { acknowledgeBreaks } from "../../main/audit/chain/acknowledge.ts";
@@ -13,6 +11,7 @@ import { Signer } from "../../main/audit/chain/signer.ts";
 import { startChainUpkeep } from "../../main/http/chain-upkeep.ts";
 import { changeShop } from "../../main/store/shop.ts";
 import { buildAuditFixture } from "../bench/audit-fixture.ts";
+import { aboutSqlite, ON_POSTGRES } from "../support/data-folder.ts";
 import { replaceExports } from "../support/replace.ts";
 import { TestLog } from "./test-log.ts";
 
@@ -30,7 +29,8 @@ let log: TestLog;
 const edit = (seq: number) => log.run(`update audit_events set actor = 'x' where seq = ${seq}`);
 const remove = (where: string) => log.run(`delete from audit_events where ${where}`);
 const dropSeal = () => log.run("delete from settings where name = 'chain'");
-const lines = async () => (await readFile(log.path, "utf8")).split(/(?<=\n)/);
+const lines = () => log.lines();
+const dropCheckpoints = () => log.removeCheckpoints();
 const events = async () =>
   (await log.run("select event from audit_events order by seq")).map(({ event }) => event);
 
@@ -118,9 +118,10 @@ describe("a signed log", () => {
   it("finds new damage in and around an acknowledged break", async () => {
     await edit(7);
     await remove("seq = 20");
+    const before = await lines();
     await acknowledge();
     expect(await log.found()).toEqual([]);
-    expect(await readdir(dirname(log.path))).toContain("checkpoints.before-2.jsonl");
+    expect(await log.linesBefore(2)).toEqual(before);
     await log.run("update audit_events set hash = 'other' where seq = 7");
     await log.insert(20);
     expect(await log.found()).toEqual(["changed 7", "inserted 20"]);
@@ -134,19 +135,23 @@ describe("a signed log", () => {
     expect(await log.found()).toEqual(["changed 7", "changed 9"]);
   });
 
-  const cutFile = async (keep: number) => writeFile(log.path, (await lines()).slice(0, keep));
+  const cutFile = async (keep: number) => log.writeLines((await lines()).slice(0, keep));
 
   it.each<[string, () => Promise<unknown>, string[]]>([
-    ["file deleted", () => rm(dirname(log.path), { recursive: true }), ["checkpoints-missing"]],
-    ["file emptied", () => truncate(log.path), ["checkpoints-damaged"]],
+    ["file deleted", dropCheckpoints, ["checkpoints-missing"]],
+    ["file emptied", () => log.writeLines([""]), ["checkpoints-damaged"]],
     ["last line cut", () => cutFile(-1), ["checkpoints-cut"]],
     [
       "line removed",
-      async () => writeFile(log.path, (await lines()).toSpliced(2, 1)),
+      async () => log.writeLines((await lines()).toSpliced(2, 1)),
       ["checkpoints-damaged"],
     ],
     ["seal deleted", dropSeal, ["seal-missing"]],
-    ["both deleted", () => rm(log.path).then(dropSeal), ["checkpoints-missing", "seal-missing"]],
+    [
+      "both deleted",
+      () => dropCheckpoints().then(dropSeal),
+      ["checkpoints-missing", "seal-missing"],
+    ],
     [
       "file and log cut alike",
       () => cutFile(-1).then(() => remove("seq = 40")),
@@ -163,39 +168,42 @@ describe("a signed log", () => {
     ],
     [
       "file deleted and rows rehashed",
-      () => rm(log.path).then(() => edit(7).then(() => log.rehash())),
+      () => dropCheckpoints().then(() => edit(7).then(() => log.rehash())),
       ["rewritten 1-40", "checkpoints-missing"],
     ],
     [
       "anchor forged",
-      () =>
-        log.run(
-          `update settings set value = json_set(value, '$.anchor.seq', 5, '$.anchor.hash',
-            (select hash from audit_events where seq = 5)) where name = 'chain'`,
-          "delete from audit_events where seq <= 5",
-        ),
+      async () => {
+        const [{ value }] = await log.run("select value from settings where name = 'chain'");
+        const [anchor] = await log.run("select seq, hash from audit_events where seq = 5");
+        const forged = JSON.stringify({ ...JSON.parse(value), anchor });
+        await log.run(`update settings set value = '${forged}' where name = 'chain'`);
+        await remove("seq <= 5");
+      },
       ["removed 1-5", "seal-missing"],
     ],
-  ])("finds an attack on the evidence, for good: %s", async (_name, attack, named) => {
+  ])("finds an attack on the evidence, for good: %s", async (name, attack, named) => {
     await attack();
     expect(await log.found()).toEqual(named);
     await log.runVerifier(2);
     expect(await log.found()).toEqual(named);
-    await rm(log.path);
+    // On PostgreSQL a signer reads only the first and the last line, and a check records the rest.
+    if (ON_POSTGRES && name === "line removed") await (await Signer.open(log)).recordBreaks();
+    await dropCheckpoints();
     expect(await log.found()).toEqual(expect.arrayContaining(named));
   });
 
   it("is defended from memory while the verifier runs", async () => {
     const signer = await Signer.open(log);
     await log.add(1).then(() => signer.sign());
-    await Promise.all([rm(log.path), dropSeal(), remove("seq > 38")]);
+    await Promise.all([dropCheckpoints(), dropSeal(), remove("seq > 38")]);
     await signer.sign();
     expect(await log.found()).toEqual(["cut-off 39-41", "checkpoints-missing", "seal-missing"]);
     expect((await events()).at(-1)).toBe("break-found");
   });
 
   it("is no pass without checkpoints, and names what the hashes alone show", async () => {
-    await Promise.all([rm(log.path), dropSeal(), remove("seq >= 39")]);
+    await Promise.all([dropCheckpoints(), dropSeal(), remove("seq >= 39")]);
     expect(await log.verify()).toMatchObject({ status: "unavailable", unsignedRows: 38 });
     await Promise.all([edit(3), remove("seq = 9")]);
     await log.swap(20, 21);
@@ -208,34 +216,36 @@ describe("a signed log", () => {
     const signer = await Signer.open(log);
     await signer.sign();
     await log.add(2);
-    await appendFile(log.path, '{"type":"checkpoint","epo');
+    // A row of PostgreSQL is never half written.
+    if (!ON_POSTGRES) await log.writeLines([...(await lines()), '{"type":"checkpoint","epo']);
     expect(await log.verify()).toMatchObject({ status: "intact", unsignedRows: 2 });
-    await log.run(
-      "create temp trigger full before update on settings begin select raise(abort, 'full'); end",
-    );
+    const mend = await log.refuseSeals();
     await expect(signer.sign()).rejects.toThrow("full");
-    await log.run("drop trigger full");
+    await mend();
     expect(await log.verify()).toMatchObject({ status: "intact", unsignedRows: 0 });
     await log.runVerifier(1);
     expect(await log.verify()).toMatchObject({ status: "intact", rows: ROWS + 3 });
   });
 
-  it("allows the file to lag as in a backup, but not by more than ten minutes", async () => {
-    const signer = await Signer.open(log);
-    const copy = await readFile(log.path);
-    await log.add(1).then(() => signer.sign());
-    const whole = await readFile(log.path);
-    await writeFile(log.path, copy);
-    expect((await log.verify()).summary).toMatch(/is intact.*as it may in a backup/s);
-    await writeFile(log.path, whole);
-    const startMs = performance.now();
-    for (const minutes of [11, 22]) {
-      vi.spyOn(performance, "now").mockReturnValue(startMs + minutes * 60_000);
+  it.skipIf(aboutSqlite("a file that is copied before the database"))(
+    "allows the file to lag as in a backup, but not by more than ten minutes",
+    async () => {
+      const signer = await Signer.open(log);
+      const copy = await lines();
       await log.add(1).then(() => signer.sign());
-    }
-    await writeFile(log.path, copy);
-    expect(await log.found()).toEqual(["checkpoints-cut"]);
-  });
+      const whole = await lines();
+      await log.writeLines(copy);
+      expect((await log.verify()).summary).toMatch(/is intact.*as it may in a backup/s);
+      await log.writeLines(whole);
+      const startMs = performance.now();
+      for (const minutes of [11, 22]) {
+        vi.spyOn(performance, "now").mockReturnValue(startMs + minutes * 60_000);
+        await log.add(1).then(() => signer.sign());
+      }
+      await log.writeLines(copy);
+      expect(await log.found()).toEqual(["checkpoints-cut"]);
+    },
+  );
 
   it("joins short checkpoints without signing over a change", async () => {
     const signer = await Signer.open(log);
@@ -280,12 +290,16 @@ describe("retention", () => {
     expect(await count("audit_events")).toBe(before - old + 3);
     expect((await events()).slice(-2)).toEqual(["retention-started", "retention-finished"]);
     expect(await count("sessions")).toBe(
-      await count("(select distinct session_id from audit_events where session_id not null)"),
+      await count(
+        "(select distinct session_id from audit_events where session_id is not null) as ids",
+      ),
     );
     for (const statement of [
       `delete from audit_events where seq = ${old + 1}`,
       "update audit_events set lane = '9'",
-      "insert or replace into audit_events select * from audit_events limit 1",
+      ON_POSTGRES
+        ? `truncate ${log.store.cluster.schema}.audit_events`
+        : "insert or replace into audit_events select * from audit_events limit 1",
     ])
       await expect(log.run(statement)).rejects.toThrow("append-only");
     await log.dropTriggers();
@@ -302,7 +316,7 @@ describe("retention", () => {
   });
 
   it("keeps a backup's older file, and a check under way, sound", async () => {
-    const copy = await readFile(log.path);
+    const copy = await lines();
     const evidence = await openEvidence(log.store, log.dataDir);
     const inspection = new Inspection(log.store, evidence);
     const pages = inspection.pages();
@@ -312,7 +326,7 @@ describe("retention", () => {
     for await (const _page of pages);
     await evidence.file.close();
     expect([inspection.findings(), inspection.anchor.seq > 100]).toEqual([[], true]);
-    await writeFile(log.path, `${copy}{"type":"check`);
+    await log.writeLines([...copy, '{"type":"check']);
     expect((await log.verify()).status).toBe("intact");
     await log.runVerifier(1);
     expect(await log.verify()).toMatchObject({ status: "intact", unsignedRows: 0 });

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtemp, rm, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { checkpointPath } from "../../main/audit/chain/checkpoint-reader.ts";
+import { checkpointPath } from "../../main/audit/chain/checkpoint-file.ts";
 import { publicKeyPem } from "../../main/audit/chain/signed-line.ts";
 import { Signer } from "../../main/audit/chain/signer.ts";
 import { DIST } from "../../main/package-root.ts";

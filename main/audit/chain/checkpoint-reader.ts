@@ -1,17 +1,11 @@
 import type { KeyObject } from "node:crypto";
-import { type FileHandle, open } from "node:fs/promises";
-import { join } from "node:path";
-import { errorCode } from "../../store/startup-error.ts";
-import { type Line, readLines } from "./lines.ts";
+import type { Store } from "../../store/open.ts";
+import { checkpointsOf, type OpenLines } from "./checkpoint-store.ts";
+import { evidenceKey } from "./evidence-key.ts";
 import { CHAIN_START, type Checkpoint, type Header, type Point } from "./records.ts";
 import { readSignedLine } from "./signed-line.ts";
 
-/** One file holds all the evidence, so that a copy made at any moment is consistent. */
-export function checkpointPath(dataDir: string): string {
-  return join(dataDir, "audit", "checkpoints.jsonl");
-}
-
-/** Reads the file of checkpoints once, as far as it is sound. */
+/** Reads a log's checkpoints once, as far as they are sound. */
 export class CheckpointReader {
   header: Header | null = null;
   /** These describe what has been read so far. */
@@ -20,27 +14,24 @@ export class CheckpointReader {
   bytes = 0;
   lines = 0;
   readonly #key: KeyObject;
-  #file: FileHandle | undefined;
-  #lines: AsyncGenerator<Line, void> | undefined;
+  readonly #file: OpenLines | null;
 
-  private constructor(key: KeyObject) {
+  private constructor(key: KeyObject, file: OpenLines | null) {
     this.#key = key;
+    this.#file = file;
   }
 
-  /** A file that is there but cannot be read is an error, since that proves nothing either way. */
-  static async open(dataDir: string, key: KeyObject): Promise<CheckpointReader> {
-    const reader = new CheckpointReader(key);
+  static async open(store: Store, dataDir: string): Promise<CheckpointReader> {
+    const file = await checkpointsOf(store, dataDir).open();
+    const reader = new CheckpointReader(evidenceKey(store), file);
     try {
-      reader.#file = await open(checkpointPath(dataDir));
-      reader.#lines = readLines(reader.#file);
       reader.header = await reader.#next<Header>("grainpass-checkpoints");
-      if (reader.header) reader.head = reader.header.anchor;
-      else reader.fault = "checkpoints-damaged";
     } catch (error) {
       await reader.close();
-      if (errorCode(error) !== "ENOENT") throw error;
-      reader.fault = "checkpoints-missing";
+      throw error;
     }
+    if (reader.header) reader.head = reader.header.anchor;
+    else reader.fault = file ? "checkpoints-damaged" : "checkpoints-missing";
     return reader;
   }
 
@@ -63,13 +54,13 @@ export class CheckpointReader {
   }
 
   async #next<Signed extends Header | Checkpoint>(type: Signed["type"]): Promise<Signed | null> {
-    const line = (await this.#lines?.next())?.value;
+    const line = (await this.#file?.lines.next())?.value;
     if (!line?.whole) return null;
     const record = readSignedLine<Signed>(this.#key, type, line.bytes.toString());
     if (record) {
       this.bytes += line.bytes.length + 1;
       this.lines++;
-    } else if ((await this.#lines?.next())?.value) {
+    } else if ((await this.#file?.lines.next())?.value) {
       // Only the last line can be one that a power cut has spoilt.
       this.fault = "checkpoints-damaged";
     }

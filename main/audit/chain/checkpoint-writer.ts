@@ -1,9 +1,7 @@
 import type { KeyObject } from "node:crypto";
-import { mkdir, open, rename, rm, stat, truncate } from "node:fs/promises";
-import { dirname } from "node:path";
-import { OWNER_ONLY, syncFolder } from "../../store/data-folder.ts";
-import { errorCode } from "../../store/startup-error.ts";
-import { checkpointPath } from "./checkpoint-reader.ts";
+import type { Store } from "../../store/open.ts";
+import { checkpointsOf, type Extent } from "./checkpoint-store.ts";
+import { evidenceKey } from "./evidence-key.ts";
 import type { Block } from "./marks.ts";
 import {
   type ChainState,
@@ -15,80 +13,49 @@ import {
 } from "./records.ts";
 import { signLine } from "./signed-line.ts";
 
-/** Where a file of checkpoints ends. */
-export interface FileEnd {
+/** Where a log's checkpoints end. */
+export interface FileEnd extends Extent {
   readonly head: Point;
-  readonly bytes: number;
-  readonly lines: number;
 }
 
 function extend(key: KeyObject, epoch: number, end: FileEnd, block: Block): [string, FileEnd] {
   const { seq, hash, marks } = block;
   const afterSeq = end.head.seq;
   const checkpoint: Checkpoint = { type: "checkpoint", epoch, afterSeq, seq, hash, marks };
-  const line = `${signLine(key, checkpoint)}\n`;
-  return [line, { head: pointOf(block), bytes: end.bytes + line.length, lines: end.lines + 1 }];
-}
-
-/** Whether the file still holds all that was written to it. */
-export async function reaches(dataDir: string, end: FileEnd): Promise<boolean> {
-  try {
-    return (await stat(checkpointPath(dataDir))).size >= end.bytes;
-  } catch (error) {
-    if (errorCode(error) === "ENOENT") return false;
-    throw error;
-  }
+  const line = signLine(key, checkpoint);
+  return [line, { head: pointOf(block), bytes: end.bytes + line.length + 1, lines: end.lines + 1 }];
 }
 
 export async function appendCheckpoint(
+  store: Store,
   dataDir: string,
-  key: KeyObject,
   epoch: number,
   end: FileEnd,
   block: Block,
 ): Promise<FileEnd> {
-  const [line, newEnd] = extend(key, epoch, end, block);
-  const file = await open(checkpointPath(dataDir), "a");
-  try {
-    // Half a line, left by a crash or a full disk. Windows cannot truncate a file opened to append.
-    if ((await file.stat()).size > end.bytes) await truncate(checkpointPath(dataDir), end.bytes);
-    await file.appendFile(line);
-    await file.datasync();
-  } finally {
-    await file.close();
-  }
+  const [line, newEnd] = extend(evidenceKey(store), epoch, end, block);
+  await checkpointsOf(store, dataDir).append(end, line);
   return newEnd;
 }
 
-/** After a power cut the file is the old one or the new one. It is left alone if `blocks` throws. */
+/** The checkpoints are left alone if `blocks` throws. */
 export async function replaceCheckpoints(
+  store: Store,
   dataDir: string,
-  key: KeyObject,
   state: ChainState,
   blocks: Iterable<Block> | AsyncIterable<Block>,
 ): Promise<FileEnd> {
-  const path = checkpointPath(dataDir);
-  const draftPath = `${path}.tmp`;
-  if (await mkdir(dirname(path), { recursive: true, mode: 0o700 })) await syncFolder(dataDir);
+  const key = evidenceKey(store);
   const header: Header = { type: "grainpass-checkpoints", ...stateOf(state) };
-  let line = `${signLine(key, header)}\n`;
-  let end: FileEnd = { head: state.anchor, bytes: Buffer.byteLength(line), lines: 1 };
-  await rm(draftPath, { force: true });
-  const draft = await open(draftPath, "wx", OWNER_ONLY);
-  try {
-    await draft.appendFile(line);
+  let line = signLine(key, header);
+  let end: FileEnd = { head: state.anchor, bytes: Buffer.byteLength(line) + 1, lines: 1 };
+  async function* lines(): AsyncGenerator<string> {
+    yield line;
     for await (const block of blocks) {
       [line, end] = extend(key, state.epoch, end, block);
-      await draft.appendFile(line);
+      yield line;
     }
-    await draft.sync();
-    await draft.close();
-    await rename(draftPath, path);
-  } catch (error) {
-    await draft.close();
-    await rm(draftPath, { force: true });
-    throw error;
   }
-  await syncFolder(dirname(path));
+  await checkpointsOf(store, dataDir).replace(lines());
   return end;
 }

@@ -1,4 +1,4 @@
-import type { KeyObject } from "node:crypto";
+import type { Store } from "../../store/open.ts";
 import { CheckpointReader } from "./checkpoint-reader.ts";
 import { type FileEnd, replaceCheckpoints } from "./checkpoint-writer.ts";
 import { PAGE_ROWS } from "./log-rows.ts";
@@ -39,14 +39,14 @@ async function* joined(
  * it signs nothing new. Null if the file is not as it was written, and is therefore left alone.
  */
 export async function compact(
+  store: Store,
   dataDir: string,
-  key: KeyObject,
   state: ChainState,
   end: FileEnd,
 ): Promise<FileEnd | null> {
-  const file = await CheckpointReader.open(dataDir, key);
+  const file = await CheckpointReader.open(store, dataDir);
   try {
-    return await replaceCheckpoints(dataDir, key, state, joined(file, state, end));
+    return await replaceCheckpoints(store, dataDir, state, joined(file, state, end));
   } catch (error) {
     if (error instanceof Unsound) return null;
     throw error;

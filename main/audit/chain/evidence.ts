@@ -16,15 +16,15 @@ export interface Evidence {
 
 /** A running signer passes the seal that it `remembers`, since both stored ones may be gone. */
 export async function openEvidence(
-  { db, keys }: Store,
+  store: Store,
   dataDir: string,
   remembers?: Seal,
 ): Promise<Evidence> {
   // The signer writes the file first, so in this order the file is never behind by accident.
-  let stored = await readSeal(db, keys.audit);
-  const file = await CheckpointReader.open(dataDir, keys.audit);
+  let stored = await readSeal(store);
+  const file = await CheckpointReader.open(store, dataDir);
   const { header } = file;
-  if (stored === "absent" && header) stored = await readSeal(db, keys.audit);
+  if (stored === "absent" && header) stored = await readSeal(store);
   const sealMissing = stored === "forged" || (stored === "absent" && !!(header ?? remembers));
   const seal = remembers ?? (typeof stored === "string" ? null : stored);
   if (!seal || (header && header.epoch > seal.epoch))

@@ -53,7 +53,7 @@ export class Inspection {
   }
 
   #seal(): ReturnType<typeof readSeal> {
-    return readSeal(this.#store.db, this.#store.keys.audit);
+    return readSeal(this.#store);
   }
 
   async #checkStart(): Promise<void> {
@@ -111,6 +111,7 @@ export class Inspection {
     const mark = this.#marker.of(row, this.#previous);
     if (!checkpoint) this.#judgeByHashes(row);
     else if (mark !== markAt(checkpoint, seq)) this.#judgeByMark(row, markAt(checkpoint, seq));
+    else this.#judgeBySeal(row);
     this.#previous = row;
     this.#readSeq = seq;
     this.#wasSigned ||= row.event === "signing-started";
@@ -123,6 +124,14 @@ export class Inspection {
     const found = this.#marker.ofContent(row);
     if (found === wanted && hashHolds(row) && this.differences.endJustBefore(seq)) return;
     this.differences.add({ seq, wanted, found, ...(wanted === null && { kind: "inserted" }) });
+  }
+
+  /** A log that was put back may have been signed on from there, by a signer that knew no better. */
+  #judgeBySeal({ seq, hash }: Row): void {
+    const head = this.#evidence.seal?.head;
+    if (seq !== head?.seq || hash === head.hash || this.differences.any) return;
+    const rows = { seq: this.anchor.seq + 1, lastSeq: seq };
+    this.differences.add({ ...rows, wanted: null, found: "", kind: "rewritten" });
   }
 
   #judgeByHashes(row: Row): void {

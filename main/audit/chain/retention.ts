@@ -3,6 +3,7 @@ import { appendAudit, recordAudit } from "../../store/audit.ts";
 import type { Store } from "../../store/open.ts";
 import type { Db } from "../../store/schema.ts";
 import { readShop } from "../../store/shop.ts";
+import { openBreaks } from "./breaks.ts";
 import { cutoffMs } from "./cutoff.ts";
 import { openEvidence } from "./evidence.ts";
 import { Inspection } from "./inspection.ts";
@@ -68,6 +69,16 @@ async function retentionDaysOf({ db }: Store): Promise<number | null> {
   return Number.isInteger(retentionDays) ? Math.max(RETENTION_DAYS.min, retentionDays ?? 0) : null;
 }
 
+/** False is certain. It spares reading a shop's checkpoints, which PostgreSQL hands over all at once. */
+export async function mayHaveOldRows(store: Store, nowMs: number): Promise<boolean> {
+  const retentionDays = await retentionDaysOf(store);
+  const beforeMs = retentionDays && (await cutoffMs(store.db, retentionDays, nowMs));
+  if (beforeMs === null) return false;
+  const oldest = store.db.selectFrom("audit_events").selectAll().orderBy("seq").limit(1);
+  const row = await oldest.executeTakeFirst();
+  return row !== undefined && (await dateOf(store.db, row, nowMs)).at_ms < beforeMs;
+}
+
 /** Removes the rows and the sessions that are past the shop's retention, unless a break is open. */
 export async function applyRetention(signer: Signer, options: SignerOptions): Promise<void> {
   const { store, now } = options;
@@ -89,15 +100,22 @@ export async function applyRetention(signer: Signer, options: SignerOptions): Pr
     const last = page[old - 1];
     // A manager who has set too short a time can still stop it.
     const unchanged = retentionDays === (await retentionDaysOf(store));
-    if (!last || !unchanged || signer.openBreaks.length > 0) break;
+    if (!last || !unchanged) break;
+    let allowed = false;
     await signer.amend(
-      () => ({ anchor: pointOf(last) }),
+      ({ anchor, breaks }) => {
+        // Only here is it certain that no other verifier has found a break, or has got further.
+        allowed = openBreaks(breaks).length === 0 && anchor.seq < last.seq;
+        return allowed ? { anchor: pointOf(last) } : {};
+      },
       async (tx) => {
+        if (!allowed) return;
         const event = { type: "retention-started", retentionDays, beforeMs } as const;
         if (rows === 0) await appendAudit(tx, { event, actor: "verifier", atMs: now() });
         await tx.deleteFrom("audit_events").where("seq", "<=", last.seq).execute();
       },
     );
+    if (!allowed) break;
     rows += old;
     for (let gone = SESSIONS_PER_BATCH; gone === SESSIONS_PER_BATCH; sessions += gone)
       gone = await deleteSessions(store.db, last.seq);

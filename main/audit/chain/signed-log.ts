@@ -1,12 +1,16 @@
 import type { Store } from "../../store/open.ts";
 import type { Db } from "../../store/schema.ts";
-import { appendCheckpoint, type FileEnd, reaches } from "./checkpoint-writer.ts";
+import { checkpointsOf } from "./checkpoint-store.ts";
+import { CheckpointTable } from "./checkpoint-table.ts";
+import { appendCheckpoint, type FileEnd } from "./checkpoint-writer.ts";
 import { compact, isDueForCompaction } from "./compaction.ts";
 import { faultsOf, openEvidence } from "./evidence.ts";
+import { evidenceKey } from "./evidence-key.ts";
 import { follows, PAGE_ROWS, readPage } from "./log-rows.ts";
 import { blocksOf, Marker } from "./marks.ts";
-import type { Seal } from "./records.ts";
+import { type Checkpoint, type Header, pointOf, type Seal } from "./records.ts";
 import { readSeal, writeSeal } from "./seal.ts";
+import { readSignedLine } from "./signed-line.ts";
 
 /** A backup copies the file before the database, so the seal asks for no line younger than this. */
 const BACKUP_GAP_MS = 600_000;
@@ -48,25 +52,42 @@ export class SignedLog {
     return faultsOf(evidence).length > 0 ? null : new SignedLog(place, { ...seal, ...state }, file);
   }
 
+  /**
+   * On PostgreSQL, where each turn may follow another signer's. It reads only the first and the last
+   * line, so that it costs the same for a log of any length. Null unless they agree with `seal`.
+   */
+  static async takeOver(place: LogPlace, seal: Seal): Promise<SignedLog | null> {
+    const ends = await new CheckpointTable(place.store.db).ends();
+    if (!ends) return null;
+    const key = evidenceKey(place.store);
+    const header = readSignedLine<Header>(key, "grainpass-checkpoints", ends.first);
+    if (header?.epoch !== seal.epoch || header.anchor.seq > seal.anchor.seq) return null;
+    const last =
+      ends.last === ends.first
+        ? { ...header.anchor, epoch: header.epoch }
+        : readSignedLine<Checkpoint>(key, "checkpoint", ends.last);
+    if (last?.epoch !== seal.epoch || last.seq < seal.head.seq) return null;
+    return new SignedLog(place, seal, { head: pointOf(last), bytes: 0, lines: ends.lines });
+  }
+
   /** Signs the rows that follow from the last checkpoint: in the file first, then in the seal. */
   async extend(): Promise<boolean> {
     const { store, dataDir, signal } = this.#place;
-    const { db, keys } = store;
-    if (!(await reaches(dataDir, this.end))) return false;
+    if (!(await checkpointsOf(store, dataDir).reaches(this.end))) return false;
     for (;;) {
       const { head } = this.end;
-      const rows = await readPage(db, head.seq - 1, Number.POSITIVE_INFINITY);
+      const rows = await readPage(store.db, head.seq - 1, Number.POSITIVE_INFINITY);
       const more = rows.length === PAGE_ROWS;
       if (head.seq > this.seal.anchor.seq && rows.shift()?.hash !== head.hash) return false;
       if (!rows.every((row, index) => follows(row, rows[index - 1] ?? head))) return false;
       const marked = rows.map((row) => ({ row, mark: this.#marker.ofContent(row) }));
       for (const block of blocksOf(marked))
-        this.end = await appendCheckpoint(dataDir, keys.audit, this.seal.epoch, this.end, block);
+        this.end = await appendCheckpoint(store, dataDir, this.seal.epoch, this.end, block);
       if (!more) break;
       signal?.throwIfAborted();
     }
     if (this.end.head.seq === this.seal.head.seq) return true;
-    if (typeof (await readSeal(db, keys.audit)) === "string") return false;
+    if (typeof (await readSeal(store)) === "string") return false;
     await this.reseal({});
     return true;
   }
@@ -74,23 +95,25 @@ export class SignedLog {
   async compactIfDue(): Promise<boolean> {
     if (!isDueForCompaction(this.seal, this.end)) return true;
     const { store, dataDir } = this.#place;
-    const end = await compact(dataDir, store.keys.audit, this.seal, this.end);
+    const end = await compact(store, dataDir, this.seal, this.end);
     this.end = end ?? this.end;
     return end !== null;
   }
 
   async reseal(changes: Partial<Seal>, alongside?: (tx: Db) => Promise<void>): Promise<void> {
-    const { db, keys } = this.#place.store;
+    const { store } = this.#place;
     const { head } = this.end;
     const aged = performance.now() - this.#filed.sinceMs > BACKUP_GAP_MS;
-    const filedSeq = aged ? this.#filed.seq : this.seal.filedSeq;
+    const lagging = aged ? this.#filed.seq : this.seal.filedSeq;
+    // A backup of PostgreSQL has the table and the seal of one moment.
+    const filedSeq = store.cluster ? head.seq : lagging;
     const seal = { ...this.seal, head, filedSeq, ...changes };
     if (alongside) {
-      await db.transaction().execute(async (tx) => {
-        await writeSeal(tx, keys.audit, seal);
+      await store.db.transaction().execute(async (tx) => {
+        await writeSeal({ ...store, db: tx }, seal);
         await alongside(tx);
       });
-    } else await writeSeal(db, keys.audit, seal);
+    } else await writeSeal(store, seal);
     this.seal = seal;
     if (aged) this.#filed = { seq: head.seq, sinceMs: performance.now() };
   }

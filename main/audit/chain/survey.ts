@@ -1,10 +1,6 @@
-import { constants } from "node:fs";
-import { copyFile } from "node:fs/promises";
 import type { Finding } from "../../contract/audit-proof.ts";
 import type { Store } from "../../store/open.ts";
-import { errorCode } from "../../store/startup-error.ts";
 import { openBreaks, withFindings, without } from "./breaks.ts";
-import { checkpointPath } from "./checkpoint-reader.ts";
 import { type Evidence, openEvidence } from "./evidence.ts";
 import { Inspection } from "./inspection.ts";
 import { edgeSeq } from "./log-rows.ts";
@@ -64,14 +60,4 @@ export async function survey(
   const restarted = { ...state, anchor: { ...CHAIN_START, seq: Math.min(0, firstSeq - 1) } };
   [, blocks] = await readAll(store, { ...evidence, seal: null, state: restarted }, options);
   return { state: restarted, found, blocks, neverSigned: !evidence.state };
-}
-
-/** Sets the checkpoints that show a break aside, before those of `epoch` replace them. */
-export async function keepEvidence(dataDir: string, epoch: number): Promise<void> {
-  const path = checkpointPath(dataDir);
-  try {
-    await copyFile(path, path.replace(/jsonl$/, `before-${epoch}.jsonl`), constants.COPYFILE_EXCL);
-  } catch (error) {
-    if (!["ENOENT", "EEXIST"].includes(errorCode(error))) throw error;
-  }
 }

@@ -3,6 +3,7 @@ import type { ChainReport } from "../../contract/audit-proof.ts";
 import type { Store } from "../../store/open.ts";
 import type { DescribedRow } from "../browse/rows.ts";
 import { openEvidence } from "../chain/evidence.ts";
+import { shopIdOf } from "../chain/evidence-key.ts";
 import { Inspection } from "../chain/inspection.ts";
 import type { Row } from "../chain/log-rows.ts";
 import type { MarkedRow } from "../chain/marks.ts";
@@ -68,15 +69,17 @@ export async function* jsonlChunks(
     }
     for await (const _page of pages);
     const log = reportOn(inspection, evidence);
-    const seal = await readSeal(store.db, store.keys.audit);
+    const seal = await readSeal(store);
     const removedToSeq = Math.max(log.removedToSeq, typeof seal === "string" ? 0 : seal.anchor.seq);
     if (log.status !== "broken" && firstSeq <= removedToSeq) throw new LogChanged();
     options.onReport(log);
+    const shopId = shopIdOf(store);
     const statement: Statement = {
       type: STATEMENT_TYPE,
       version: 1,
       keyId: keyIdOf(store.keys.audit),
       ...options.about,
+      ...(shopId !== null && { shopId }),
       rows,
       sha256: digest.digest("hex"),
       log,

@@ -9,7 +9,10 @@ export interface Statement {
   readonly type: typeof STATEMENT_TYPE;
   readonly version: 1;
   readonly keyId: string;
+  /** The name, which a manager chooses. */
   readonly shop: string;
+  /** Only in a chain, whose shops all sign their exports with one key. */
+  readonly shopId?: string;
   readonly timeZone: string;
   readonly exportedAtMs: number;
   readonly filter: AuditFilter;

@@ -57,6 +57,11 @@ class RowCheck {
   }
 }
 
+interface Expected {
+  readonly key: KeyObject;
+  readonly shopId: string | undefined;
+}
+
 function parseRow(bytes: Buffer): Row | null {
   try {
     const row = JSON.parse(bytes.toString()) as Row;
@@ -66,7 +71,12 @@ function parseRow(bytes: Buffer): Row | null {
   }
 }
 
-function judge(key: KeyObject, lastLine: string, sha256: string, check: RowCheck): FileReport {
+function judge(
+  { key, shopId }: Expected,
+  lastLine: string,
+  sha256: string,
+  check: RowCheck,
+): FileReport {
   const { rows } = check;
   const statement = readSignedLine<Statement>(key, STATEMENT_TYPE, lastLine);
   const first = statement && check.first(Object.keys(statement.filter).length === 0);
@@ -81,6 +91,10 @@ function judge(key: KeyObject, lastLine: string, sha256: string, check: RowCheck
     if (lastLine.includes(keyIdOf(key))) return broken("Its signed last line was changed.");
     return broken("It was not signed with this key.");
   }
+  if (shopId !== undefined && statement.shopId !== shopId) {
+    const origin = statement.shopId ? `the shop "${statement.shopId}"` : "a shop outside any chain";
+    return broken(`It is the log of ${origin}, and not of "${shopId}".`);
+  }
   if (statement.rows !== rows)
     return broken(
       `It has ${countOfRows(rows)}, but was signed with ${countOfRows(statement.rows)}.`,
@@ -89,8 +103,9 @@ function judge(key: KeyObject, lastLine: string, sha256: string, check: RowCheck
   const { shop, exportedAtMs, filter, timeZone, log } = statement;
   if (first && log.status !== "broken" && log.status !== "acknowledged") return broken();
   const terms = Object.entries(filter).map(([name, value]) => `${name} ${value}`);
+  const origin = statement.shopId ? `the shop "${statement.shopId}" (${shop})` : shop;
   const summary = [
-    `The export is as it was signed: ${countOfRows(rows)} of ${shop}, ` +
+    `The export is as it was signed: ${countOfRows(rows)} of ${origin}, ` +
       `exported ${new Date(exportedAtMs).toISOString()}.`,
     terms.length > 0 ? `Filter: ${terms.join(", ")} (${timeZone}).` : "It holds the whole log.",
     `At that time: ${log.summary}`,
@@ -99,7 +114,11 @@ function judge(key: KeyObject, lastLine: string, sha256: string, check: RowCheck
 }
 
 /** Null if it is no JSON Lines at all. A byte order mark, CRLF and empty lines make no difference. */
-export async function verifyExport(file: FileHandle, key: KeyObject): Promise<FileReport | null> {
+export async function verifyExport(
+  file: FileHandle,
+  key: KeyObject,
+  shopId?: string,
+): Promise<FileReport | null> {
   const digest = createHash("sha256");
   const check = new RowCheck();
   let last: { bytes: Buffer; whole: boolean } | null = null;
@@ -114,5 +133,10 @@ export async function verifyExport(file: FileHandle, key: KeyObject): Promise<Fi
     }
     last = { bytes, whole };
   }
-  return judge(key, last?.whole ? last.bytes.toString() : "", digest.digest("hex"), check);
+  return judge(
+    { key, shopId },
+    last?.whole ? last.bytes.toString() : "",
+    digest.digest("hex"),
+    check,
+  );
 }

@@ -2,19 +2,18 @@ import { acknowledgeBreaks } from "../../audit/chain/acknowledge.ts";
 import { findingsId } from "../../audit/chain/breaks.ts";
 import { Signer } from "../../audit/chain/signer.ts";
 import { verifyAuditLog } from "../../audit/chain/verify.ts";
-import { tryLock } from "../../backup/lock.ts";
 import { describeFinding } from "../../contract/audit-findings.ts";
 import { AcknowledgementReason, type Finding } from "../../contract/audit-proof.ts";
 import type { Store } from "../../store/open.ts";
 import { UsageError } from "../usage-error.ts";
-import { print, type ShopOptions, withShop } from "./shop.ts";
+import { claimSigning, print, type ShopOptions, withShop } from "./shop.ts";
 
 async function acknowledgeAll(
   store: Store,
   dataDir: string,
   reason: string,
 ): Promise<readonly Finding[]> {
-  const unlock = tryLock(dataDir, "verifier.lock");
+  const unlock = claimSigning(store, dataDir);
   if (!unlock) {
     throw new UsageError(
       `A verifier is using ${dataDir}. Acknowledge the break in the office, or stop it first.`,
@@ -37,7 +36,7 @@ async function acknowledgeAll(
 export async function acknowledge(options: ShopOptions & { reason: string }): Promise<void> {
   const reason = AcknowledgementReason.safeParse(options.reason);
   if (!reason.success) throw new UsageError(`--reason: ${reason.error.issues[0]?.message}.`);
-  const acknowledged = await withShop(options.data, (store, dataDir) =>
+  const acknowledged = await withShop(options, (store, dataDir) =>
     acknowledgeAll(store, dataDir, reason.data),
   );
   const lines = acknowledged.map((finding) => `Acknowledged: ${describeFinding(finding)}`);

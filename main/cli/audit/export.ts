@@ -5,13 +5,12 @@ import { readSeal } from "../../audit/chain/seal.ts";
 import { Signer } from "../../audit/chain/signer.ts";
 import { AuditExport, logExport } from "../../audit/export/export.ts";
 import { LogChanged } from "../../audit/export/jsonl.ts";
-import { tryLock } from "../../backup/lock.ts";
 import { ExportRequest } from "../../contract/audit-export.ts";
 import type { Store } from "../../store/open.ts";
 import { UsageError } from "../usage-error.ts";
 import { writeWhole } from "./out-file.ts";
 import { withProgress } from "./progress.ts";
-import { print, type ShopOptions, withShop } from "./shop.ts";
+import { claimSigning, print, type ShopOptions, withShop } from "./shop.ts";
 
 /** A verifier that starts meanwhile waits three seconds for the lock. */
 const SIGNING_MS = 2_000;
@@ -47,8 +46,8 @@ async function actorOf({ db }: Store, cashier: string): Promise<string> {
 
 /** Where no verifier runs to sign the export's row, this does, unless the log has never been signed. */
 async function logAndSign(store: Store, dataDir: string, request: ExportRequest): Promise<void> {
-  const signed = (await readSeal(store.db, store.keys.audit)) !== "absent";
-  const unlock = signed ? tryLock(dataDir, "verifier.lock") : null;
+  const signed = (await readSeal(store)) !== "absent";
+  const unlock = signed ? claimSigning(store, dataDir) : null;
   try {
     const signal = AbortSignal.timeout(SIGNING_MS);
     const signer = unlock && (await Signer.open({ store, dataDir, now: Date.now, signal }));
@@ -70,7 +69,7 @@ async function write(options: ExportOptions, signal: AbortSignal): Promise<void>
     throw new UsageError(
       `${options.out}: Excel would refuse ${format} under this name. Use --format xlsx.`,
     );
-  await withShop(options.data, async (store, dataDir) => {
+  await withShop(options, async (store, dataDir) => {
     if (filter.cashier !== undefined) filter.cashier = await actorOf(store, filter.cashier);
     const job = new AuditExport(store, dataDir, request);
     const file = await withProgress("Exporting", (onProgress) =>

@@ -2,6 +2,10 @@ import { createPublicKey, type KeyObject } from "node:crypto";
 import { type FileHandle, open } from "node:fs/promises";
 import { verifyAuditLog } from "../../audit/chain/verify.ts";
 import { type FileReport, verifyExport } from "../../audit/export/verify-file.ts";
+import type { ChainReport } from "../../contract/audit-proof.ts";
+import type { Store } from "../../store/open.ts";
+import { listShopIds } from "../../store/postgres/shops.ts";
+import { inShop } from "../../store/shop-scope.ts";
 import { errorCode } from "../../store/startup-error.ts";
 import { unreadable } from "../unreadable.ts";
 import { UsageError } from "../usage-error.ts";
@@ -13,9 +17,16 @@ const BROKEN = 1;
 const MAX_KEY_BYTES = 4096;
 const UTF16_MARK = 0xfeff;
 
+const WORST_FIRST = ["broken", "unavailable", "acknowledged", "intact"] as const;
+
+interface AllShopsReport extends Pick<ChainReport, "status" | "summary"> {
+  readonly shops: (ChainReport & { readonly shop: string })[];
+}
+
 interface VerifyOptions extends ShopOptions {
   readonly file?: string;
   readonly key?: string;
+  readonly allShops?: boolean;
 }
 
 async function reading<T>(path: string, read: (file: FileHandle) => Promise<T>): Promise<T> {
@@ -53,22 +64,46 @@ async function readPublicKey(path: string): Promise<KeyObject> {
   return key;
 }
 
-async function verifyFile(path: string, keyPath: string): Promise<FileReport> {
+async function verifyFile(path: string, keyPath: string, shop?: string): Promise<FileReport> {
   const key = await readPublicKey(keyPath);
-  const report = await reading(path, (file) => verifyExport(file, key));
+  const report = await reading(path, (file) => verifyExport(file, key, shop));
   if (report) return report;
   throw new UsageError(`${path} is not JSON Lines. Only an export with --format jsonl is signed.`);
 }
 
-export async function verify({ data, file, key, json }: VerifyOptions): Promise<void> {
+function verifyShop(store: Store, dataDir: string, verb = "Checking"): Promise<ChainReport> {
+  return withProgress(verb, (onProgress) => verifyAuditLog(store, dataDir, { onProgress }));
+}
+
+async function verifyAllShops(store: Store, dataDir: string): Promise<AllShopsReport> {
+  if (!store.cluster) throw new UsageError("SQLite holds one shop. --all-shops needs --database.");
+  const shops: AllShopsReport["shops"] = [];
+  for (const shop of await listShopIds(store.db)) {
+    const report = await inShop(shop, () => verifyShop(store, dataDir, `Checking ${shop}`));
+    shops.push({ shop, ...report });
+  }
+  const broken = shops.filter(({ status }) => status === "broken").map(({ shop }) => shop);
+  const summary = [
+    ...shops.map(({ shop, summary }) => `${shop}: ${summary.replaceAll("\n", "\n  ")}`),
+    ...(broken.length > 0 ? [`Broken: ${broken.join(", ")}`] : []),
+  ].join("\n");
+  const status = WORST_FIRST.find((worst) => shops.some((each) => each.status === worst));
+  return { status: status ?? "unavailable", summary, shops };
+}
+
+export async function verify({
+  file,
+  key,
+  allShops,
+  json,
+  ...flags
+}: VerifyOptions): Promise<void> {
   if ((file === undefined) !== (key === undefined))
     throw new UsageError("--file and --key go together. `grainpass audit key` prints the key.");
   const report =
     file !== undefined && key !== undefined
-      ? await verifyFile(file, key)
-      : await withShop(data, (store, dataDir) =>
-          withProgress("Checking", (onProgress) => verifyAuditLog(store, dataDir, { onProgress })),
-        );
+      ? await verifyFile(file, key, flags.shop)
+      : await withShop<ChainReport | AllShopsReport>(flags, allShops ? verifyAllShops : verifyShop);
   print(json, report, report.summary);
   if (report.status === "broken") process.exitCode = BROKEN;
 }

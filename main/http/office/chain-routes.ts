@@ -28,7 +28,7 @@ export function chainRoutes(app: FastifyInstance, terminal: Terminal): void {
 
   app.get(`${AUDIT}/integrity`, async (request) => {
     await requireOffice(terminal, request, "read");
-    return checks.state;
+    return checks.state();
   });
 
   app.post(`${AUDIT}/integrity/check`, async (request) => {
@@ -39,7 +39,7 @@ export function chainRoutes(app: FastifyInstance, terminal: Terminal): void {
   app.post(`${AUDIT}/integrity/acknowledge`, async (request) => {
     const actor = await requireOffice(terminal, request, "manage");
     const seen = parse(Acknowledgement, request.body);
-    if (checks.state.checking) throw checkError("check-running");
+    if ((await checks.state()).checking) throw checkError("check-running");
     return checks.acknowledge(seen, actor);
   });
 

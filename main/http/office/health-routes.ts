@@ -67,7 +67,7 @@ export function healthRoutes(app: FastifyInstance, terminal: Terminal): void {
 
   app.get("/api/v1/office/warnings", async (request): Promise<Health> => {
     await requireOffice(terminal, request, "read");
-    const damage = signerOf(terminal).openBreaks.length > 0 ? [BROKEN_LOG] : [];
+    const damage = (await signerOf(terminal).openBreaks()).length > 0 ? [BROKEN_LOG] : [];
     return { checks: [...damage, ...(await urgentFindings(await situation()))] };
   });
 }

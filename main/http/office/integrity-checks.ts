@@ -22,8 +22,8 @@ export class IntegrityChecks {
     this.#terminal = terminal;
   }
 
-  get state(): IntegrityState {
-    const recorded = signerOf(this.#terminal).openBreaks;
+  async state(): Promise<IntegrityState> {
+    const recorded = await signerOf(this.#terminal).openBreaks();
     const findings = [...recorded, ...without(recorded, this.#last?.report.findings ?? [])];
     return {
       checking: this.#checking,
@@ -55,7 +55,7 @@ export class IntegrityChecks {
   async #start(first: (watch: Watch) => Promise<void>): Promise<IntegrityState> {
     this.#running ??= this.#run(first);
     await Promise.race([this.#running, sleep(REPLY_WITHIN_MS, null, { ref: false })]);
-    return this.state;
+    return this.state();
   }
 
   async #run(first: (watch: Watch) => Promise<void>): Promise<void> {

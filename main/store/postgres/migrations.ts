@@ -3,6 +3,7 @@ import type { Migration } from "../migrations/migration.ts";
 import { requireKnownVersion } from "../migrations.ts";
 import type { Db } from "../schema.ts";
 import { numberFor } from "./lock-number.ts";
+import { AUDIT_PROOF } from "./migrations/audit-proof.ts";
 import { CUSTOMERS } from "./migrations/customers.ts";
 import { LIVE_STATE } from "./migrations/live-state.ts";
 import { SESSIONS } from "./migrations/sessions.ts";
@@ -15,6 +16,7 @@ export const POSTGRES_MIGRATIONS: readonly Migration[] = [
   SHOPS,
   CUSTOMERS,
   SESSIONS,
+  AUDIT_PROOF,
   LIVE_STATE,
   SHOP_CUSTOMERS,
 ];

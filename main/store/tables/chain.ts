@@ -1,3 +1,5 @@
+import type { InAllShops } from "./cluster.ts";
+
 export interface ChainTables {
   audit_events: {
     seq: number;
@@ -11,4 +13,9 @@ export interface ChainTables {
     previous_hash: string;
     hash: string;
   };
+  /** This and what follows are only on PostgreSQL. The lines are numbered from 1. */
+  audit_checkpoints: { number: number; line: string };
+  /** The last row of each statement that added some, until it is signed. */
+  unsigned_rows: { seq: number };
+  all_unsigned_rows: InAllShops<{ seq: number }>;
 }
