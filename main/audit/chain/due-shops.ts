@@ -6,6 +6,8 @@ export async function findUnsignedShops(db: Db): Promise<string[]> {
   const rows = await db
     .selectFrom("all_unsigned_rows")
     .select("shop_id")
+    // A shop that is still being moved is not listed.
+    .where("shop_id", "in", db.selectFrom("shops").select("id"))
     .groupBy("shop_id")
     .orderBy(sql`random()`)
     .execute();

@@ -29,8 +29,9 @@ async function* linesOf(file: OpenLines, from: KeyObject, to: KeyObject): AsyncG
  * Gives the current shop on PostgreSQL the checkpoints and the seal of a SQLite folder, in place of
  * its own. It reads no row, so the log verifies afterwards exactly as it did before.
  *
- * Call it inside `inShop`, after the settings were copied, and in the transaction that lets
- * verifiers see the log's rows. The chain must have the folder's keys, on which the marks depend.
+ * Call it inside `inShop`, after the settings were copied. Verifiers sign the rows of any shop that
+ * is in `shops`, so either the shop or its rows must not show before `tx` ends. The shop must keep
+ * the folder's audit key, on which the marks depend.
  */
 export async function moveEvidence(source: Store, dataDir: string, tx: Db): Promise<void> {
   const [from, to] = [evidenceKey(source), evidenceKey({ db: tx, keys: source.keys })];
