@@ -29,6 +29,8 @@ export interface ReaderOptions {
 export interface CounterReaders {
   readonly scans: LaneScans;
   readonly handles: CardHandles;
+  /** Resolves once `scans` has all that the readers have sent so far. */
+  sorted(): Promise<void>;
   /** Keeps the search for readers going, and resolves once `list` is up to date. */
   wake(): Promise<void>;
   list(): Readers;
@@ -51,22 +53,28 @@ export async function startReaders(
   const laneOf = ({ id, serialId }: Reader): string =>
     lanes[id] ?? lanes[serialId ?? id] ?? DEFAULT_LANE;
   const phoneSeenAtMs = new Map<string, number>();
-  async function takeScan(reader: Reader, scan: Scan): Promise<void> {
+  const onError = (error: unknown): void => log({ type: "task-failed", task: "readers", error });
+  async function sortScan(reader: Reader, scan: Scan, atMs: number): Promise<void> {
     const lane = laneOf(reader);
     // A swiped card may have 15 digits and a Luhn digit too.
     const isBarcode = reader.kind === "barcode";
     if (isBarcode && (await awaitingImei(registry, lane))) {
-      phoneSeenAtMs.set(lane, now());
-      await scanImei(registry, lane, scan.number ?? "", "verifier");
+      phoneSeenAtMs.set(lane, atMs);
+      scanImei(registry, lane, scan.number ?? "", "verifier").catch(onError);
       return;
     }
-    const sinceMs = now() - (phoneSeenAtMs.get(lane) ?? Number.NEGATIVE_INFINITY);
-    if (!isBarcode || sinceMs >= PHONE_AT_READER_MS) scans.put(lane, { ...scan, atMs: now() });
+    const sinceMs = atMs - (phoneSeenAtMs.get(lane) ?? Number.NEGATIVE_INFINITY);
+    if (!isBarcode || sinceMs >= PHONE_AT_READER_MS) scans.put(lane, { ...scan, atMs });
   }
-  const onError = (error: unknown): void => log({ type: "task-failed", task: "readers", error });
+  let sorted = Promise.resolve();
+  /** A scan keeps its time and its turn while the database says what the lane is waiting for. */
+  function onScan(reader: Reader, scan: Scan): void {
+    const atMs = now();
+    sorted = sorted.then(() => sortScan(reader, scan, atMs)).catch(onError);
+  }
   const plugged = new PluggedReaders(hid, {
     now,
-    onScan: (reader, scan) => void takeScan(reader, scan).catch(onError),
+    onScan,
     onChange: () => scans.allChanged(),
     onError,
   });
@@ -88,6 +96,7 @@ export async function startReaders(
 
   return {
     scans,
+    sorted: () => sorted,
     handles: new CardHandles(),
     wake(): Promise<void> {
       if (!closed && now() >= wantedUntilMs) firstLook = patiently(look());

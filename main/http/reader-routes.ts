@@ -52,6 +52,7 @@ export function readerRoutes(app: FastifyInstance, terminal: Terminal): void {
   app.post("/api/v1/lanes/:lane/scan", async (request): Promise<TakenScan> => {
     await requireStaff(terminal, request);
     const { lane } = parse(ReaderLane, request.params);
+    await readers.sorted();
     const scan = scans.take(lane, now());
     if (!scan) return { scan: null };
     const { session } = await readLane(registry, lane);
