@@ -7,7 +7,7 @@ import type { AuditSummary, SessionStory } from "../../main/contract/audit.ts";
 import { FinalState } from "../../main/contract/session.ts";
 import { recordAudit } from "../../main/store/audit.ts";
 import { MIGRATIONS, migrate } from "../../main/store/migrations.ts";
-import { DATABASE_FILE } from "../../main/store/open.ts";
+import { DATABASE_FILE, openStore } from "../../main/store/open.ts";
 import type { Db } from "../../main/store/schema.ts";
 import { connectSqlite } from "../../main/store/sqlite.ts";
 import {
@@ -19,6 +19,7 @@ import { Customer, enrolledCustomer } from "../http/customer.ts";
 import { ScriptedAnalyst } from "../http/scripted-analyst.ts";
 import { firstBrokenSeq, auditRows as storedRows } from "../store/audit-chain.ts";
 import {
+  aboutSqlite,
   change,
   FIRST_RUN,
   query,
@@ -76,7 +77,7 @@ beforeAll(async () => {
   verifier = await startTestVerifier({ dataDir, analyst: new ScriptedAnalyst() });
   office = new StaffClient(verifier.staffUrl);
   await office.call("POST", "/sign-in", FIRST_RUN.manager);
-  db = connectSqlite(join(dataDir, DATABASE_FILE));
+  ({ db } = await openStore(dataDir));
   // The gap makes a search cross several windows, as it does in a long log.
   await forgeRow({ gap: 140_000 });
   const reported = () => query(dataDir, "select 1 from audit_events where event = 'break-found'");
@@ -241,20 +242,23 @@ describe("the log as it changes", () => {
     expect(rows).toBe(expected);
   });
 
-  it("is indexed alike whether it was written before the migration or after", async () => {
-    const released = connectSqlite(":memory:");
-    await migrate(released, MIGRATIONS.slice(0, 4));
-    await sql`attach ${join(dataDir, DATABASE_FILE)} as shop`.execute(released);
-    const columns = sql`id, token_hash, account_id, lane, state, ended_at_ms, record`;
-    await sql`insert into sessions select ${columns} from shop.sessions`.execute(released);
-    await sql`insert into audit_events select * from shop.audit_events`.execute(released);
-    await sql`detach shop`.execute(released);
-    await migrate(released, MIGRATIONS);
-    const filled = await released.selectFrom("session_index").selectAll().execute();
-    await released.destroy();
-    expect(filled.length).toBeGreaterThan(fixture.sessions);
-    expect(filled).toEqual(query(dataDir, "select * from session_index"));
-  });
+  it.skipIf(aboutSqlite("its migrations"))(
+    "is indexed alike whether it was written before the migration or after",
+    async () => {
+      const released = connectSqlite(":memory:");
+      await migrate(released, MIGRATIONS.slice(0, 4));
+      await sql`attach ${join(dataDir, DATABASE_FILE)} as shop`.execute(released);
+      const columns = sql`id, token_hash, account_id, lane, state, ended_at_ms, record`;
+      await sql`insert into sessions select ${columns} from shop.sessions`.execute(released);
+      await sql`insert into audit_events select * from shop.audit_events`.execute(released);
+      await sql`detach shop`.execute(released);
+      await migrate(released, MIGRATIONS);
+      const filled = await released.selectFrom("session_index").selectAll().execute();
+      await released.destroy();
+      expect(filled.length).toBeGreaterThan(fixture.sessions);
+      expect(filled).toEqual(query(dataDir, "select * from session_index"));
+    },
+  );
 
   it("keeps an erased customer's sessions, without the name or the reference", async () => {
     const customer = new Customer(verifier);

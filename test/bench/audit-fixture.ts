@@ -1,10 +1,13 @@
 import { hash } from "node:crypto";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
+import { CompiledQuery } from "kysely";
 import type { AuditEntry } from "../../main/store/audit.ts";
 import { DATABASE_FILE, openStore } from "../../main/store/open.ts";
+import type { Db } from "../../main/store/schema.ts";
 import { changeShop } from "../../main/store/shop.ts";
 import { completeFirstRun } from "../../main/store/staff.ts";
+import { numberPlaceholders } from "../support/shop-query.ts";
 import { FIRST_RUN } from "../support/verifier.ts";
 import { Dice, playSession, type Visit } from "./audit-session.ts";
 
@@ -34,47 +37,57 @@ export interface AuditFixture {
   readonly accounts: readonly string[];
 }
 
+/** Runs a statement, now or later, in the order of the calls. */
+type Write = (sql: string, ...values: unknown[]) => void;
+
+/** The log's last row, and the manager's id. */
+interface Start {
+  readonly head: { readonly seq: number; readonly hash: string };
+  readonly manager: string;
+}
+
 /** Writes the chain as docs/protocol.md describes it. `appendAudit` would take many minutes. */
-function chainWriter(database: Sqlite.Database): (entry: AuditEntry) => number {
-  const insert = database.prepare(`insert into audit_events
+function chainWriter(write: Write, { head }: Start): (entry: AuditEntry) => number {
+  const insert = `insert into audit_events
     (previous_hash, seq, at_ms, event, actor, session_id, account_id, lane, detail, hash)
-    values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`);
-  let head = database.prepare("select seq, hash from audit_events order by seq desc").get();
+    values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`;
   return ({ event: { type, ...detail }, actor, atMs, sessionId, accountId, lane }) => {
     const about = [sessionId ?? null, accountId ?? null, lane ?? null];
     const fields = [head.hash, head.seq + 1, atMs, type, actor, ...about, JSON.stringify(detail)];
     head = { seq: head.seq + 1, hash: hash("sha256", JSON.stringify(fields)) };
-    insert.run(...fields, head.hash);
+    write(insert, ...fields, head.hash);
     return head.seq;
   };
 }
 
-function addCashiers(database: Sqlite.Database, dice: Dice, atMs: number) {
+function addCashiers(write: Write, dice: Dice, atMs: number) {
   const till = { id: dice.id(), name: "Front till" };
-  database
-    .prepare("insert into api_keys (id, name, token_hash, created_at_ms) values (?, ?, ?, ?)")
-    .run(till.id, till.name, hash("sha256", till.id), atMs);
-  const add = database.prepare(`insert into staff (id, name, role, password_hash, created_at_ms)
-    select ?, ?, 'cashier', password_hash, ? from staff where role = 'manager'`);
+  write(
+    "insert into api_keys (id, name, token_hash, created_at_ms) values (?, ?, ?, ?)",
+    till.id,
+    till.name,
+    hash("sha256", till.id),
+    atMs,
+  );
+  const add = `insert into staff (id, name, role, password_hash, created_at_ms)
+    select ?, ?, 'cashier', password_hash, ? from staff where role = 'manager'`;
   const people = CASHIERS.map((name) => {
     const id = dice.id();
-    add.run(id, name, atMs);
+    write(add, id, name, atMs);
     return { actor: `staff:${id}` as const, name };
   });
   return [{ actor: `key:${till.id}` as const, name: till.name }, ...people];
 }
 
-function fill(database: Sqlite.Database, rows: number, days: number, startMs: number, dice: Dice) {
-  const append = chainWriter(database);
-  const cashiers = addCashiers(database, dice, startMs);
-  const manager = database.prepare("select id from staff where role = 'manager'").pluck().get();
+function fill(write: Write, start: Start, rows: number, days: number, startMs: number, dice: Dice) {
+  const append = chainWriter(write, start);
+  const cashiers = addCashiers(write, dice, startMs);
+  const { manager } = start;
   const lanes = ["1", "2", "3", "Garden"];
   const accounts: Visit["account"][] = [];
-  const addAccount = database.prepare(
-    "insert into accounts (id, name, created_at_ms) values (?, ?, ?)",
-  );
-  const addSession = database.prepare(`insert into sessions
-    (id, token_hash, account_id, lane, state, ended_at_ms, record) values (?, ?, ?, ?, ?, ?, ?)`);
+  const addAccount = "insert into accounts (id, name, created_at_ms) values (?, ?, ?)";
+  const addSession = `insert into sessions
+    (id, token_hash, account_id, lane, state, ended_at_ms, record) values (?, ?, ?, ?, ?, ?, ?)`;
   let [seq, sessions, lastMs] = [0, 0, startMs];
   while (seq < rows) {
     // The shop is open for twelve hours from 07:00 UTC.
@@ -99,9 +112,9 @@ function fill(database: Sqlite.Database, rows: number, days: number, startMs: nu
       const { record, steps } = playSession({ ...visit, reference: `R-${sessions + 1}` }, dice);
       const { id, accountId, state, endedAtMs } = record;
       const stored = JSON.stringify(record);
-      addSession.run(id, hash("sha256", id), accountId, lane, state, endedAtMs, stored);
+      write(addSession, id, hash("sha256", id), accountId, lane, state, endedAtMs, stored);
       if (state === "enrolled") {
-        addAccount.run(account.id, account.name, endedAtMs);
+        write(addAccount, account.id, account.name, endedAtMs);
         accounts.push(account);
       }
       entries.push(...steps);
@@ -113,6 +126,34 @@ function fill(database: Sqlite.Database, rows: number, days: number, startMs: nu
   }
   const names = accounts.map(({ name }) => name);
   return { rows: seq, sessions, firstMs: startMs, lastMs, lanes, cashiers, accounts: names };
+}
+
+function fillSqlite<T>(dataDir: string, filling: (write: Write) => T): T {
+  const database = new Sqlite(join(dataDir, DATABASE_FILE));
+  const prepared = new Map<string, Sqlite.Statement>();
+  function write(sql: string, ...values: unknown[]): void {
+    if (!prepared.has(sql)) prepared.set(sql, database.prepare(sql));
+    prepared.get(sql).run(...values);
+  }
+  try {
+    database.pragma("journal_mode = MEMORY");
+    database.pragma("synchronous = OFF");
+    database.pragma("cache_size = -131072");
+    return database.transaction(() => filling(write))();
+  } finally {
+    database.close();
+  }
+}
+
+function fillPostgres<T>(db: Db, filling: (write: Write) => T): Promise<T> {
+  const queries: CompiledQuery[] = [];
+  const result = filling((sql, ...values) => {
+    queries.push(CompiledQuery.raw(numberPlaceholders(sql), values));
+  });
+  return db.transaction().execute(async (tx) => {
+    for (const query of queries) await tx.executeQuery(query);
+    return result;
+  });
 }
 
 /**
@@ -129,21 +170,21 @@ export async function buildAuditFixture(
   }: FixtureOptions,
 ): Promise<AuditFixture> {
   const startMs = (Math.floor(endMs / DAY_MS) - days) * DAY_MS;
-  const { db } = await openStore(dataDir);
+  const { db, cluster } = await openStore(dataDir);
+  let filling: (write: Write) => AuditFixture;
   try {
-    await completeFirstRun(db, FIRST_RUN, startMs);
+    const { member } = await completeFirstRun(db, FIRST_RUN, startMs);
     const zone = { timeZone: FIXTURE_TIME_ZONE };
     await db.transaction().execute((tx) => changeShop(tx, zone, "command-line", startMs));
+    const newestFirst = db
+      .selectFrom("audit_events")
+      .select(["seq", "hash"])
+      .orderBy("seq", "desc");
+    const start = { head: await newestFirst.executeTakeFirstOrThrow(), manager: member.id };
+    filling = (write) => fill(write, start, rows, days, startMs, new Dice(seed));
+    if (cluster) return await fillPostgres(db, filling);
   } finally {
     await db.destroy();
   }
-  const database = new Sqlite(join(dataDir, DATABASE_FILE));
-  try {
-    database.pragma("journal_mode = MEMORY");
-    database.pragma("synchronous = OFF");
-    database.pragma("cache_size = -131072");
-    return database.transaction(() => fill(database, rows, days, startMs, new Dice(seed)))();
-  } finally {
-    database.close();
-  }
+  return fillSqlite(dataDir, filling);
 }

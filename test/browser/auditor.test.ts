@@ -1,7 +1,13 @@
 import { describe, expect, onTestFinished, test } from "vitest";
 import { buildAuditFixture } from "../bench/audit-fixture.ts";
 import { lacksChromium } from "../support/requirements.ts";
-import { addColleague, FIRST_RUN, query, temporaryFolder } from "../support/verifier.ts";
+import {
+  addColleague,
+  FIRST_RUN,
+  query,
+  storeSetting,
+  temporaryFolder,
+} from "../support/verifier.ts";
 import { DrawingAnalyst } from "./drawing-analyst.ts";
 import { fill, keepPicture, press, sees } from "./people.ts";
 import { launchChromium, PATIENT, Shop, SMALL_TILL } from "./shop.ts";
@@ -11,10 +17,8 @@ describe.skipIf(lacksChromium())("an auditor", () => {
     const dataDir = await temporaryFolder();
     await buildAuditFixture(dataDir, { rows: 6000, days: 14, endMs: Date.UTC(2025, 10, 1) });
     await addColleague(dataDir, "Avery", "auditor");
-    query(
-      dataDir,
-      "update settings set value = json_set(value, '$.locale', 'en-GB') where name = 'shop'",
-    );
+    const [{ value }] = query(dataDir, "select value from settings where name = 'shop'");
+    await storeSetting(dataDir, "shop", { ...JSON.parse(value), locale: "en-GB" });
     const browser = await launchChromium();
     const shop = await Shop.open(browser, { dataDir, analyst: new DrawingAnalyst() });
     onTestFinished(() => shop.close().finally(() => browser.close()));

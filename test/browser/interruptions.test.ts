@@ -1,6 +1,7 @@
 import type { Browser, BrowserContext, Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { HINTS, MAX_PHOTO_BYTES } from "../../main/contract/hints.ts";
+import { ON_POSTGRES } from "../support/data-folder.ts";
 import { lacksChromium } from "../support/requirements.ts";
 import { choosePhoto, fill, keepPicture, press, sees, shownSerial } from "./people.ts";
 import { FULL_HD, launchChromium, MANAGER, Shop, SMALL_TILL } from "./shop.ts";
@@ -101,7 +102,11 @@ describe.skipIf(lacksChromium())("sessions that till software starts, and that g
       await sees(cashier, "Reconnecting", "cashier-reconnecting");
     });
     expect((await roomReport).ok()).toBe(true);
-    await allSee("Expired", "verifier-restarted");
+    if (!ON_POSTGRES) return allSee("Expired", "verifier-restarted");
+    // The session is in the database, and is still open.
+    await shownSerial(kiosk);
+    await press(kiosk, "Cancel");
+    await allSee("Cancelled", "cancelled-at-kiosk");
   });
 
   test("the kiosk works on after sign-out, and a wrong password is refused", async () => {

@@ -4,7 +4,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 
 import * as backupLimits from "../../main/backup/limits.ts";
 import { replaceExports } from "../support/replace.ts";
 import { lacksChromium } from "../support/requirements.ts";
-import { removeFolder, StaffClient, temporaryFolder } from "../support/verifier.ts";
+import { emptyFolder, removeFolder, StaffClient } from "../support/verifier.ts";
 import { DrawingAnalyst } from "./drawing-analyst.ts";
 import { fill, keepPicture, press, sees, touchPin } from "./people.ts";
 import { launchChromium, MANAGER, PATIENT, Shop, SMALL_TILL } from "./shop.ts";
@@ -152,7 +152,7 @@ describe.skipIf(lacksChromium())("staff, lanes and backups", () => {
   });
 
   test("a manager chooses a drive and a passphrase, backs up, and hears of a failure", async () => {
-    const drive = await temporaryFolder();
+    const drive = await emptyFolder();
     onTestFinished(() => removeFolder(drive));
     await open("Backups");
     await office.getByText("No backup has been made yet").waitFor();

@@ -1,4 +1,4 @@
-import { readdir, readFile, writeFile } from "node:fs/promises";
+import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
@@ -16,8 +16,10 @@ import { ScriptedAnalyst } from "../http/scripted-analyst.ts";
 import { auditRows, firstBrokenSeq } from "../store/audit-chain.ts";
 import { replaceExports } from "../support/replace.ts";
 import {
+  aboutSqlite,
   change,
   FIRST_RUN,
+  placesHolding,
   query,
   removeFolder,
   StaffClient,
@@ -62,15 +64,6 @@ function eventsOf(accountId: string): string[] {
   return auditRows(verifier.dataDir)
     .filter((row) => row.account_id === accountId && row.session_id === null)
     .map(({ event }) => event);
-}
-
-async function filesHolding(dataDir: string, text: string): Promise<string[]> {
-  const holding = [];
-  for (const entry of await readdir(dataDir, { recursive: true, withFileTypes: true })) {
-    if (entry.isFile() && (await readFile(join(entry.parentPath, entry.name))).includes(text))
-      holding.push(entry.name);
-  }
-  return holding;
 }
 
 async function lockOut(customer: Customer): Promise<void> {
@@ -133,7 +126,7 @@ describe("customers' details", () => {
     await office("POST", `${one.path}/cards`, { number: swiped });
     await expect(office("POST", `${two.path}/cards`, card)).rejects.toThrow("409 card-taken");
     expect(await found("6011 0009 9013 9424")).toEqual(["c-one"]);
-    expect(await filesHolding(verifier.dataDir, card.number)).toEqual([]);
+    expect(await placesHolding(verifier.dataDir, card.number)).toEqual([]);
     const [{ id, lastFour }] = (await detailsOf(one)).cards;
     expect(lastFour).toBe("9424");
     await expect(office("DELETE", `${two.path}/cards/${id}`)).rejects.toThrow("404 unknown-card");
@@ -266,13 +259,13 @@ describe("a customer's data", () => {
       details.phones[0].id,
     );
     const traces = ["quast", ...Object.values(PERSONAL), REFERENCE, receipt, browser_hash];
-    for (const trace of traces) expect(await filesHolding(dataDir, trace), trace).not.toEqual([]);
+    for (const trace of traces) expect(await placesHolding(dataDir, trace), trace).not.toEqual([]);
     const [log, sessions] = [auditRows(dataDir), query(dataDir, "select id from sessions")];
 
     await office("DELETE", details.path);
     expect(await finish()).toMatchObject({ state: "cancelled", account: "" });
 
-    for (const trace of traces) expect(await filesHolding(dataDir, trace), trace).toEqual([]);
+    for (const trace of traces) expect(await placesHolding(dataDir, trace), trace).toEqual([]);
     expect(await listFiles(trialPath(dataDir))).toEqual([otherFile]);
     expect(query(dataDir, "select * from guesses where subject like ?", `%${details.id}`)).toEqual(
       [],
@@ -286,22 +279,27 @@ describe("a customer's data", () => {
     await expect(office("GET", details.path)).rejects.toThrow("404 unknown-customer");
   });
 
-  it("leaves the write-ahead log once a reader is done, and old free space when compacted", async () => {
-    const dataDir = await temporaryFolder();
-    onTestFinished(() => removeFolder(dataDir));
-    const { db } = await openStore(dataDir);
-    const other = new Sqlite(join(dataDir, DATABASE_FILE));
-    other.exec("insert into settings values ('a', 'Quast'); delete from settings where name = 'a'");
-    other.exec("begin; select * from settings");
-    expect(await emptyWriteAheadLog(db)).toBe(false);
-    other.close();
-    expect(await emptyWriteAheadLog(db)).toBe(true);
-    await db.destroy();
-    expect(await filesHolding(dataDir, "Quast")).toEqual([DATABASE_FILE]);
-    const output = vi.spyOn(process.stdout, "write").mockReturnValue(true);
-    await compactDatabase(dataDir).finally(() => output.mockRestore());
-    expect(await filesHolding(dataDir, "Quast")).toEqual([]);
-  });
+  it.skipIf(aboutSqlite("its write-ahead log"))(
+    "leaves the write-ahead log once a reader is done, and old free space when compacted",
+    async () => {
+      const dataDir = await temporaryFolder();
+      onTestFinished(() => removeFolder(dataDir));
+      const { db } = await openStore(dataDir);
+      const other = new Sqlite(join(dataDir, DATABASE_FILE));
+      other.exec(
+        "insert into settings values ('a', 'Quast'); delete from settings where name = 'a'",
+      );
+      other.exec("begin; select * from settings");
+      expect(await emptyWriteAheadLog(db)).toBe(false);
+      other.close();
+      expect(await emptyWriteAheadLog(db)).toBe(true);
+      await db.destroy();
+      expect(await placesHolding(dataDir, "Quast")).toEqual([DATABASE_FILE]);
+      const output = vi.spyOn(process.stdout, "write").mockReturnValue(true);
+      await compactDatabase(dataDir).finally(() => output.mockRestore());
+      expect(await placesHolding(dataDir, "Quast")).toEqual([]);
+    },
+  );
 });
 
 describe("an import", () => {

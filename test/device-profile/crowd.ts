@@ -24,9 +24,8 @@ export async function enrolCrowd(
   const { db, keys } = store;
   await db.transaction().execute(async (tx) => {
     const { current } = await readProfileState(tx);
-    await sql`insert or ignore into accounts (id, name, created_at_ms) values ('crowd', 'crowd', 0)`.execute(
-      tx,
-    );
+    await sql`insert into accounts (id, name, created_at_ms) values ('crowd', 'crowd', 0)
+      on conflict do nothing`.execute(tx);
     // Most phones have a twin, whose portraits need not be drawn again.
     const known = new Map();
     function describe(profile) {
@@ -64,6 +63,10 @@ export async function grownShop(store: Store, people: Population, phones: number
   await enrolCrowd(store, people, devices, Math.min(phones, 2000));
   await reviewProfiles(store, { actor: "verifier", atMs: 0 }, NEVER);
   await redrawPortraits(store, NEVER);
+  if (store.cluster) {
+    await enrolCrowd(store, people, devices, phones);
+    return devices;
+  }
   // With the verifier's small cache, one transaction of this size would write its pages many times.
   const { rows } = await sql<{ cache_size: number }>`pragma cache_size`.execute(store.db);
   await sql`pragma cache_size = -300000`.execute(store.db);

@@ -186,7 +186,7 @@ describe("in a shop", () => {
     expect(moved).toMatchObject({ reason: "changed-profile", stepUp: "enter-pin" });
     await verifier.staff.pin(moved.id, PIN);
     expect((await ada.buy()).state).toBe("approved");
-    await change(verifier.dataDir, "update profiles set sealed = x'00'");
+    await change(verifier.dataDir, "update profiles set sealed = ?", Buffer.alloc(1));
     expect((await ada.buy()).reason).toBe("changed-profile");
   });
 

@@ -2,7 +2,7 @@ import { isFinal, type PhoneSession, type Session } from "../../main/contract/se
 import { PhoneClient } from "../../main/simulator/phone-client.ts";
 import { auditRows, firstBrokenSeq } from "../store/audit-chain.ts";
 import type { Serving } from "../support/serve-process.ts";
-import { query } from "../support/verifier.ts";
+import { ON_POSTGRES, query } from "../support/verifier.ts";
 
 /** What the verifier has told anyone, kept outside it. */
 export class Ledger {
@@ -51,8 +51,11 @@ export class Ledger {
       violations.push(`${approved.length} approvals have ${recorded.length} audit rows.`);
     const broken = firstBrokenSeq(rows);
     if (broken !== null) violations.push(`The audit chain breaks at row ${broken}.`);
-    const [integrity] = query<{ integrity_check: string }>(dataDir, "pragma integrity_check");
-    if (integrity?.integrity_check !== "ok") violations.push("The database is damaged.");
+    // Only SQLite is written by the process that was killed.
+    if (!ON_POSTGRES) {
+      const [integrity] = query<{ integrity_check: string }>(dataDir, "pragma integrity_check");
+      if (integrity?.integrity_check !== "ok") violations.push("The database is damaged.");
+    }
     const results = [...this.#told.values()].filter(({ state }) => isFinal(state));
     const figures = {
       "Results acknowledged": results.length,

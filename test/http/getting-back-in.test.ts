@@ -20,6 +20,7 @@ import {
   windowAt,
 } from "../support/sign-in.ts";
 import {
+  aboutSqlite,
   addColleague,
   FIRST_RUN,
   query,
@@ -160,36 +161,41 @@ describe("stored sign-ins", () => {
     expect(states()).toEqual([{ state: "waiting" }]);
   });
 
-  it("are not revived by a restore, nor are recovery codes, while phone and window still work", async () => {
-    const { codes } = await manager.call("POST", "/office/sign-in/recovery-codes", {
-      password: PASSWORD,
-    });
-    await mara.shoot(await mara.begin());
-    await mara.begin();
+  it.skipIf(aboutSqlite("backups"))(
+    "are not revived by a restore, nor are recovery codes, while phone and window still work",
+    async () => {
+      const { codes } = await manager.call("POST", "/office/sign-in/recovery-codes", {
+        password: PASSWORD,
+      });
+      await mara.shoot(await mara.begin());
+      await mara.begin();
 
-    const folder = await temporaryFolder();
-    onTestFinished(() => removeFolder(folder));
-    const [copy, file, dataDir] = ["copy", "backup.tar", "data"].map((name) => join(folder, name));
-    await mkdir(copy);
-    const manifest = await copyShop(verifier.dataDir, copy, Date.now());
-    expect(query(copy, "select 1 from photo_sign_ins where state = 'waiting'")).not.toEqual([]);
-    const files = new Map([["manifest.json", Buffer.from(JSON.stringify(manifest))]]);
-    for (const { path } of manifest.files) files.set(path, await readFile(join(copy, path)));
-    await writeFile(file, await archiveOf(files));
-    const { signal } = new AbortController();
-    await restoreBackup({ file, dataDir, setAside: false, now: Date.now, signal });
-    expect(query(dataDir, "select * from photo_sign_ins")).toEqual([]);
+      const folder = await temporaryFolder();
+      onTestFinished(() => removeFolder(folder));
+      const [copy, file, dataDir] = ["copy", "backup.tar", "data"].map((name) =>
+        join(folder, name),
+      );
+      await mkdir(copy);
+      const manifest = await copyShop(verifier.dataDir, copy, Date.now());
+      expect(query(copy, "select 1 from photo_sign_ins where state = 'waiting'")).not.toEqual([]);
+      const files = new Map([["manifest.json", Buffer.from(JSON.stringify(manifest))]]);
+      for (const { path } of manifest.files) files.set(path, await readFile(join(copy, path)));
+      await writeFile(file, await archiveOf(files));
+      const { signal } = new AbortController();
+      await restoreBackup({ file, dataDir, setAside: false, now: Date.now, signal });
+      expect(query(dataDir, "select * from photo_sign_ins")).toEqual([]);
 
-    const restored = await startTestVerifier({ analyst, dataDir });
-    onTestFinished(restored.close);
-    mara.verifier = restored;
-    const pc = await mara.signIn();
-    await expect(useCode(await mara.begin(pc), codes[0])).rejects.toThrow("wrong-recovery-code");
-    const body = `pass=${verifier.terminalPass()}`;
-    const init = { method: "POST", body, redirect: "manual" } as const;
-    const { headers } = await fetch(`${verifier.staffUrl}/terminal-window`, init);
-    const window = new StaffClient(restored.staffUrl);
-    window.headers.cookie = headers.get("set-cookie").split(";")[0];
-    expect((await mara.enterPassword(window)).status).toBe("signed-in");
-  });
+      const restored = await startTestVerifier({ analyst, dataDir });
+      onTestFinished(restored.close);
+      mara.verifier = restored;
+      const pc = await mara.signIn();
+      await expect(useCode(await mara.begin(pc), codes[0])).rejects.toThrow("wrong-recovery-code");
+      const body = `pass=${verifier.terminalPass()}`;
+      const init = { method: "POST", body, redirect: "manual" } as const;
+      const { headers } = await fetch(`${verifier.staffUrl}/terminal-window`, init);
+      const window = new StaffClient(restored.staffUrl);
+      window.headers.cookie = headers.get("set-cookie").split(";")[0];
+      expect((await mara.enterPassword(window)).status).toBe("signed-in");
+    },
+  );
 });

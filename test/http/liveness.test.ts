@@ -82,18 +82,21 @@ it("names what is wrong with a recording, and goes on to the video, the PIN and 
   const paid = await verifier.staff.pin(session.id, PIN);
   expect(paid).toMatchObject({ state: "approved", reason: "camera-and-pin" });
   expect(paid.checks.at(-1)).toMatchObject({ name: "liveness", outcome: "pass" });
-  const logged = (event, field) =>
+  const logged = (event) =>
     query(
       verifier.dataDir,
-      "select detail ->> ? as value from audit_events where session_id = ? and event = ?",
-      ...[field, session.id, event],
-    ).map(({ value }) => value);
-  expect(logged("photo-judged", "$.verdict.kind")).toEqual(["another-photo", "step-up"]);
-  expect(logged("state-changed", "reason").slice(1)).toEqual([
-    "liveness-needed",
-    "after-liveness",
-    "camera-and-pin",
+      "select detail from audit_events where session_id = ? and event = ? order by seq",
+      ...[session.id, event],
+    ).map(({ detail }) => JSON.parse(detail));
+  expect(logged("photo-judged").map(({ verdict }) => verdict.kind)).toEqual([
+    "another-photo",
+    "step-up",
   ]);
+  expect(
+    logged("state-changed")
+      .map(({ reason }) => reason)
+      .slice(1),
+  ).toEqual(["liveness-needed", "after-liveness", "camera-and-pin"]);
 });
 
 it("rejects another move's recording", async () => {

@@ -65,8 +65,8 @@ describe("passwords", () => {
     const names = Array.from({ length: WRONG_PASSWORDS_PER_SOURCE.failures + 5 }, (_, i) => `${i}`);
     await change(
       other.dataDir,
-      "insert into staff (id, name, role, password_hash, created_at_ms) select value, value, 'cashier', 'damaged', 0 from json_each(?)",
-      JSON.stringify(names),
+      `insert into staff (id, name, role, password_hash, created_at_ms)
+        values ${names.map((name) => `('${name}', '${name}', 'cashier', 'damaged', 0)`).join()}`,
     );
     const page = new StaffClient(other.staffUrl);
     const replies = await Promise.all(

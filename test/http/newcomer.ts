@@ -1,7 +1,7 @@
 import { type ControlModes, ControlName } from "../../main/contract/screening.ts";
 import type { SelfServiceSettings } from "../../main/contract/self-service.ts";
 import type { KioskSession, PhoneSession, Session } from "../../main/contract/session.ts";
-import { change, StaffClient, type TestVerifier } from "../support/verifier.ts";
+import { StaffClient, storeSetting, type TestVerifier } from "../support/verifier.ts";
 import { Customer, PIN } from "./customer.ts";
 
 /** Turns self-service on, with only the given controls. */
@@ -12,8 +12,7 @@ export function allowSelfService(
 ): Promise<void> {
   const off = Object.fromEntries(ControlName.options.map((name) => [name, "off"]));
   const settings = { enabled: true, controls: { ...off, ...modes }, ...rest };
-  const sql = "insert or replace into settings values ('self-service', ?)";
-  return change(dataDir, sql, JSON.stringify(settings));
+  return storeSetting(dataDir, "self-service", settings);
 }
 
 export async function pairedKiosk(verifier: TestVerifier, lane = "1"): Promise<StaffClient> {

@@ -9,6 +9,7 @@ import { DIST } from "../../main/package-root.ts";
 import { PhoneClient } from "../../main/simulator/phone-client.ts";
 import { auditRows, firstBrokenSeq } from "../store/audit-chain.ts";
 import {
+  ON_POSTGRES,
   query,
   removeFolder,
   StaffClient,
@@ -52,7 +53,7 @@ async function serve(): Promise<{ child: ChildProcess; staffUrl: string }> {
   return { child, staffUrl: message.staffUrl };
 }
 
-it("loses nothing finished to kill -9, and expires what was open", async () => {
+it("loses nothing finished to kill -9, and on SQLite expires what was open", async () => {
   const earlier = await startTestVerifier({ analyst: new ScriptedAnalyst(), dataDir });
   const ada = await enrolledCustomer(earlier);
   const approved = await ada.buy();
@@ -68,10 +69,13 @@ it("loses nothing finished to kill -9, and expires what was open", async () => {
   await phone.claim(open.phoneUrl);
   await phone.confirm(open.phoneUrl);
 
-  await expect(run("serve", ...LOOPBACK)).rejects.toMatchObject({
-    code: 2,
-    stderr: expect.stringContaining("Another verifier"),
-  });
+  // On PostgreSQL a second verifier is welcome.
+  if (!ON_POSTGRES) {
+    await expect(run("serve", ...LOOPBACK)).rejects.toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("Another verifier"),
+    });
+  }
   expect((await staff.cancel(cancelled.id)).state).toBe("cancelled");
   first.child.kill("SIGKILL");
   await once(first.child, "exit");
@@ -81,10 +85,9 @@ it("loses nothing finished to kill -9, and expires what was open", async () => {
 
   const second = await serve();
   staff = new StaffClient(second.staffUrl, stdout.trim());
-  expect(await staff.session(open.id)).toMatchObject({
-    state: "expired",
-    reason: "verifier-restarted",
-  });
+  expect(await staff.session(open.id)).toMatchObject(
+    ON_POSTGRES ? { state: "capturing" } : { state: "expired", reason: "verifier-restarted" },
+  );
   expect((await staff.session(cancelled.id)).state).toBe("cancelled");
   expect((await staff.session(approved.id)).receipt).toBe(approved.receipt);
   expect((await staff.start(purchase)).state).toBe("waiting");

@@ -1,5 +1,3 @@
-import { readdir, readFile } from "node:fs/promises";
-import { join } from "node:path";
 import { importJWK, type JWK, jwtVerify } from "jose";
 import { afterAll, beforeAll, beforeEach, describe, expect, it, vi } from "vitest";
 import { HINTS } from "../../main/contract/hints.ts";
@@ -9,6 +7,7 @@ import { auditRows, firstBrokenSeq } from "../store/audit-chain.ts";
 import {
   FIRST_RUN,
   jam,
+  placesHolding,
   query,
   StaffClient,
   startTestVerifier,
@@ -105,11 +104,8 @@ describe("an approval", () => {
     const logs = verifier.logLines.join("") + JSON.stringify(auditRows(verifier.dataDir));
     expect(logs).toContain("analysis-failed");
     expect([...secrets, ada.account].filter((text) => logs.includes(text))).toEqual([]);
-    const entries = await readdir(verifier.dataDir, { recursive: true, withFileTypes: true });
-    for (const { parentPath, name } of entries.filter((entry) => entry.isFile())) {
-      const bytes = await readFile(join(parentPath, name));
-      expect(secrets.filter((text) => bytes.includes(text))).toEqual([]);
-    }
+    expect(await placesHolding(verifier.dataDir, ada.account)).not.toEqual([]);
+    for (const text of secrets) expect(await placesHolding(verifier.dataDir, text)).toEqual([]);
   });
 
   async function shootWhileRefusing(session: { id: string }, rows: string): Promise<unknown> {

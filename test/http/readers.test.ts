@@ -1,5 +1,3 @@
-import { readdir, readFile } from "node:fs/promises";
-import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { Identification, LaneReaders, Readers, TakenScan } from "../../main/contract/readers.ts";
 import { surveyReaders } from "../../main/scanners/survey.ts";
@@ -8,6 +6,7 @@ import { SCAN_MS } from "../../main/sessions/lane-scans.ts";
 import { barcode, FakeHid, HONEYWELL, MAGTEK, NEWLAND, swipe } from "../scanners/fake-hid.ts";
 import {
   FIRST_RUN,
+  placesHolding,
   query,
   StaffClient,
   startTestVerifier,
@@ -202,12 +201,9 @@ test("tells two readers without a serial number apart by their sockets", async (
 });
 
 test("has written no card's number or holder to its folder or its log", async () => {
-  const entries = await readdir(verifier.dataDir, { recursive: true, withFileTypes: true });
-  const files = entries.filter((entry) => entry.isFile());
-  const texts = await Promise.all(
-    files.map((it) => readFile(join(it.parentPath, it.name), "latin1")),
-  );
-  const written = [...texts, ...verifier.logLines].join();
-  const holds = (text: string): boolean => written.includes(text);
-  expect(["grace", VISA, LOYALTY, "LOVELACE"].map(holds)).toEqual([true, false, false, false]);
+  const holds = async (text: string): Promise<boolean> =>
+    verifier.logLines.join().includes(text) ||
+    (await placesHolding(verifier.dataDir, text)).length > 0;
+  const held = await Promise.all(["grace", VISA, LOYALTY, "LOVELACE"].map(holds));
+  expect(held).toEqual([true, false, false, false]);
 });

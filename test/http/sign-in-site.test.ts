@@ -39,7 +39,7 @@ async function begin({ account, browser, sensor }: Customer) {
 function pathsOf({ account }: Customer): string[] {
   const phones = shop.rows(
     `select phones.id, account_id from phones join accounts on accounts.id = account_id
-      where name = ? order by phones.rowid`,
+      where name = ? order by phones.created_at_ms`,
     account,
   );
   const path = `/office/customers/${phones[0].account_id}`;

@@ -3,7 +3,13 @@ import type { NetworkInterfaceInfo } from "node:os";
 import { afterEach, beforeEach, describe, expect, it, onTestFinished } from "vitest";
 import { DAY_MS, ensureCertificate } from "../../main/http/certificate.ts";
 import { lanAddress } from "../../main/http/lan-address.ts";
-import { removeFolder, startTestVerifier, temporaryFolder } from "../support/verifier.ts";
+import {
+  aboutSqlite,
+  ON_POSTGRES,
+  removeFolder,
+  startTestVerifier,
+  temporaryFolder,
+} from "../support/verifier.ts";
 import { enrolledCustomer } from "./customer.ts";
 import { ScriptedAnalyst } from "./scripted-analyst.ts";
 
@@ -15,7 +21,7 @@ beforeEach(async () => {
 afterEach(() => removeFolder(dataDir));
 
 describe("a verifier", () => {
-  it("keeps enrolments, cookies and results over a restart, and expires open sessions", async () => {
+  it("keeps enrolments, cookies and results over a restart, and expires open sessions only on SQLite", async () => {
     const first = await startTestVerifier({ analyst, dataDir });
     const ada = await enrolledCustomer(first);
     const [approved, open] = [await ada.buy(), await ada.begin()];
@@ -26,15 +32,15 @@ describe("a verifier", () => {
       state: "approved",
       receipt: approved.receipt,
     });
-    expect(await second.staff.session(open.id)).toMatchObject({
-      state: "expired",
-      reason: "verifier-restarted",
-    });
+    expect(await second.staff.session(open.id)).toMatchObject(
+      ON_POSTGRES ? { state: "capturing" } : { state: "expired", reason: "verifier-restarted" },
+    );
+    if (ON_POSTGRES) expect((await ada.finish(open)).state).toBe("approved");
     expect((await ada.buy()).reason).toBe("camera-and-browser");
     await second.close();
   });
 
-  it("leaves a folder in use alone", async () => {
+  it.skipIf(aboutSqlite("the lock on its folder"))("leaves a folder in use alone", async () => {
     const first = await startTestVerifier({ analyst });
     onTestFinished(first.close);
     const { id } = await first.staff.start({ kind: "enrol", account: "ada" });

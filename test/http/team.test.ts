@@ -131,7 +131,7 @@ describe("staff", () => {
     const { id, client } = await hire("Emil", "manager");
     const { code } = await client.call("POST", "/office/pairing-codes", { lane: "emil" });
     const session = await (await enrolledCustomer(verifier)).buy({ weak: true });
-    const [{ accountId }] = query(verifier.dataDir, "select id as accountId from accounts");
+    const [{ id: accountId }] = query(verifier.dataDir, "select id from accounts");
     const terms = { reason: "Phone in repair", validMinutes: 60, uses: 1, maxAmountMinor: null };
     for (const issuer of [id, "another manager"])
       await issueBypassCode(store, terms, {

@@ -16,6 +16,7 @@ import {
   change,
   FIRST_RUN,
   jam,
+  ON_POSTGRES,
   query,
   removeFolder,
   StaffClient,
@@ -309,7 +310,7 @@ describe("an idempotency key", () => {
     await verifier.close();
     verifier = await startTestVerifier({ dataDir, analyst: new ScriptedAnalyst() });
     const again = (): Promise<Session> => keyed(key, firstTill).start(sale());
-    expect(await again()).toMatchObject({ id, reason: "verifier-restarted" });
+    expect(await again()).toMatchObject({ id, reason: ON_POSTGRES ? null : "verifier-restarted" });
     expect((await keyed(key).start(sale())).id).not.toBe(id);
     verifier.advance(IDEMPOTENCY_MS - 600_000);
     expect((await again()).id).toBe(id);

@@ -10,12 +10,14 @@ import { allowSelfService, Newcomer, pairedKiosk } from "../http/newcomer.ts";
 import { ScriptedAnalyst } from "../http/scripted-analyst.ts";
 import { ANDROID_AGENT } from "../screening/device-answers.ts";
 import {
+  aboutSqlite,
   FIRST_RUN,
   query,
   removeFolder,
   StaffClient,
   startTestVerifier,
   type TestVerifier,
+  tablesOf,
   temporaryFolder,
 } from "../support/verifier.ts";
 import { dictateFindings, failed, passed } from "./dictated-findings.ts";
@@ -295,13 +297,10 @@ describe("all that is kept of a self-enrolled phone", () => {
 
   /** Asks the schema, so that a table which is added later is searched too. */
   function tablesWith(marks: string[], dataDir = verifier.dataDir): string[] {
-    const tables = query(dataDir, "select name from sqlite_schema where type = 'table' order by 1");
-    return tables
-      .map(({ name }) => name)
-      .filter((name) => {
-        const rows = JSON.stringify(query(dataDir, `select * from "${name}"`));
-        return marks.some((mark) => rows.includes(mark));
-      });
+    return tablesOf(dataDir).filter((name) => {
+      const rows = JSON.stringify(query(dataDir, `select * from "${name}"`));
+      return marks.some((mark) => rows.includes(mark));
+    });
   }
 
   /** The IMEI's hash, and the ids of the fingerprint and the phone. */
@@ -331,7 +330,7 @@ describe("all that is kept of a self-enrolled phone", () => {
     expect(JSON.stringify(deviceProfiles)).toMatch(/pixel 8/i);
   });
 
-  it("is in a backup", async () => {
+  it.skipIf(aboutSqlite("backups"))("is in a backup", async () => {
     const copy = await temporaryFolder();
     onTestFinished(() => removeFolder(copy));
     await copyShop(verifier.dataDir, copy, Date.now());

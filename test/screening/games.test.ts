@@ -22,6 +22,7 @@ import { ScriptedAnalyst } from "../http/scripted-analyst.ts";
 import {
   change,
   FIRST_RUN,
+  ON_POSTGRES,
   query,
   StaffClient,
   startTestVerifier,
@@ -301,7 +302,7 @@ describe("at a terminal", () => {
       dataDir,
       `with recursive n (i) as (select (select count(*) from trace_digests) + 1
         union all select i + 1 from n where i < ${MAX_TRACES})
-      insert into trace_digests select randomblob(96), 1000000 from n`,
+      insert into trace_digests select ${ON_POSTGRES ? "decode(lpad(i::text, 192, '0'), 'hex')" : "randomblob(96)"}, 1000000 from n`,
     );
     const { db } = await openStore(dataDir);
     const kept = () => query(dataDir, "select count(*) as n from trace_digests")[0].n;

@@ -50,7 +50,7 @@ const selfService = (enabled) =>
 beforeAll(async () => {
   folder = await temporaryFolder();
   store = await openStore(folder);
-  await sql`pragma synchronous = off`.execute(store.db);
+  if (!store.cluster) await sql`pragma synchronous = off`.execute(store.db);
   context = { store, analyst, trial: null, now: () => nowMs, log };
   crowd = [];
   // More than a page of the last part, and newer than what a test adds, so that they rank first.

@@ -1,13 +1,21 @@
 import { copyFile, readFile, rm, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { sql } from "kysely";
-import { afterEach, beforeEach, describe, expect, it } from "vitest";
+import { afterEach, beforeEach, describe, expect, it, onTestFinished } from "vitest";
 import { lockDataFolder } from "../../main/store/data-folder.ts";
 import { MIGRATIONS, migrate } from "../../main/store/migrations.ts";
 import { DATABASE_FILE, KEY_FILE, openStore } from "../../main/store/open.ts";
+import { PLACE_FILE } from "../../main/store/place.ts";
 import type { Db } from "../../main/store/schema.ts";
 import { connectSqlite } from "../../main/store/sqlite.ts";
-import { query, removeFolder, temporaryFolder } from "../support/verifier.ts";
+import {
+  aboutSqlite,
+  ON_POSTGRES,
+  placesHolding,
+  query,
+  removeFolder,
+  temporaryFolder,
+} from "../support/verifier.ts";
 
 let folder: string;
 beforeEach(async () => {
@@ -29,25 +37,28 @@ describe("opening a data folder", () => {
   it("keeps its keys from one start to the next, outside the database", async () => {
     const key = await create(folder);
     expect(await create(folder)).toBe(key);
-    const database = await readFile(join(folder, DATABASE_FILE));
     const { secret } = JSON.parse(await readFile(join(folder, KEY_FILE), "utf8"));
-    for (const text of [key, secret, Buffer.from(key, "hex")])
-      expect(database.includes(text)).toBe(false);
+    expect(await placesHolding(folder, secret)).toEqual([KEY_FILE]);
+    for (const form of [key, Buffer.from(key, "hex")])
+      expect(await placesHolding(folder, form)).toEqual([]);
   });
 
   it.skipIf(process.platform === "win32")("lets only the owner read it", async () => {
     await create(folder);
-    for (const name of [KEY_FILE, DATABASE_FILE]) {
+    for (const name of [KEY_FILE, ON_POSTGRES ? PLACE_FILE : DATABASE_FILE]) {
       expect((await stat(join(folder, name))).mode & 0o777).toBe(0o600);
     }
   });
 
-  it("writes ahead, and syncs every commit", async () => {
-    const { db } = await openStore(folder);
-    expect((await sql`pragma journal_mode`.execute(db)).rows).toEqual([{ journal_mode: "wal" }]);
-    expect((await sql`pragma synchronous`.execute(db)).rows).toEqual([{ synchronous: 2 }]);
-    await db.destroy();
-  });
+  it.skipIf(aboutSqlite("its write-ahead log"))(
+    "writes ahead, and syncs every commit",
+    async () => {
+      const { db } = await openStore(folder);
+      expect((await sql`pragma journal_mode`.execute(db)).rows).toEqual([{ journal_mode: "wal" }]);
+      expect((await sql`pragma synchronous`.execute(db)).rows).toEqual([{ synchronous: 2 }]);
+      await db.destroy();
+    },
+  );
 
   it("refuses missing keys, and makes no new ones", async () => {
     await create(folder);
@@ -58,8 +69,10 @@ describe("opening a data folder", () => {
 
   it("refuses another database's keys, and a damaged key file", async () => {
     await create(folder);
-    await create(join(folder, "other"));
-    await copyFile(join(folder, "other", KEY_FILE), join(folder, KEY_FILE));
+    const other = await temporaryFolder();
+    onTestFinished(() => removeFolder(other));
+    await create(other);
+    await copyFile(join(other, KEY_FILE), join(folder, KEY_FILE));
     await expect(openStore(folder)).rejects.toThrow(/belongs to another database/);
     await writeFile(join(folder, KEY_FILE), "{");
     await expect(openStore(folder)).rejects.toThrow(/damaged/);
@@ -67,11 +80,12 @@ describe("opening a data folder", () => {
 
   it("refuses a newer database", async () => {
     await create(folder);
-    query(folder, `pragma user_version = ${MIGRATIONS.length + 1}`);
+    if (ON_POSTGRES) query(folder, "insert into migrations (name) values ('of a later version')");
+    else query(folder, `pragma user_version = ${MIGRATIONS.length + 1}`);
     await expect(openStore(folder)).rejects.toMatchObject({ problem: "newer-database" });
   });
 
-  it("refuses a file that is no database", async () => {
+  it.skipIf(aboutSqlite("its file"))("refuses a file that is no database", async () => {
     await writeFile(join(folder, DATABASE_FILE), "not a database ".repeat(100));
     await expect(openStore(folder)).rejects.toMatchObject({ problem: "damaged-database" });
   });
@@ -89,7 +103,7 @@ describe("opening a data folder", () => {
   });
 });
 
-describe("migrations", () => {
+describe.skipIf(aboutSqlite("its migrations"))("migrations", () => {
   const ADDED = [
     ["api_keys", "kiosks", "settings", "sign_ins", "staff"],
     ["accounts", "browsers", "fingerprint_data", "fingerprints", "lookalikes", "phones"],

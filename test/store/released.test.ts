@@ -24,6 +24,7 @@ import { PIN, PURCHASE, walk } from "../support/counter.ts";
 import { hashAtRealCost } from "../support/hash-cost.ts";
 import { sharedAnalyst } from "../support/shared-analyst.ts";
 import {
+  aboutSqlite,
   FIRST_RUN,
   query,
   removeFolder,
@@ -39,7 +40,7 @@ import schema15 from "./released/schema-15/callers.json" with { type: "json" };
 // The stored hashes have their real cost.
 hashAtRealCost();
 
-describe.each([
+describe.skipIf(aboutSqlite("the files of released versions")).each([
   { schema: 4, callers: schema4, auditAtFirst: "unavailable" },
   { schema: 10, callers: schema10, auditAtFirst: "intact" },
   { schema: 15, callers: schema15, auditAtFirst: "intact" },

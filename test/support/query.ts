@@ -1,3 +1,4 @@
+import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { MessageChannel, receiveMessageOnPort, Worker } from "node:worker_threads";
@@ -84,6 +85,34 @@ export function tablesOf(dataDir: string): string[] {
     ? "select tablename as name from pg_tables where schemaname = any(current_schemas(false))"
     : "select name from sqlite_schema where type = 'table'";
   return query<{ name: string }>(dataDir, `${sql} order by 1`).map(({ name }) => name);
+}
+
+/** The files of a data folder that hold `text`, and on PostgreSQL the tables too. */
+export async function placesHolding(dataDir: string, text: string | Buffer): Promise<string[]> {
+  const holding = [];
+  for (const entry of await readdir(dataDir, { recursive: true, withFileTypes: true })) {
+    if (entry.isFile() && (await readFile(join(entry.parentPath, entry.name))).includes(text))
+      holding.push(entry.name);
+  }
+  const place = placeOf(dataDir);
+  if (!place) return holding;
+  // As text, a row has its quotes doubled and its bytes in hex.
+  const searches = tablesOf(dataDir).map(
+    (table) => `select '${table}' as name from ${table} as found
+      where strpos(found::text, $1) > 0 or strpos(found::text, $2) > 0`,
+  );
+  const hex = Buffer.from(text).toString("hex");
+  const forms = [typeof text === "string" ? text.replace(/["\\]/g, "$&$&") : hex, hex];
+  const tables = await askPostgres(place.database, searches.join(" union "), ...forms);
+  return [...holding, ...tables.map(({ name }) => name)];
+}
+
+/** Sets one of the shop's settings behind the verifier's back. */
+export function storeSetting(dataDir: string, name: string, value: object): Promise<void> {
+  const [table, key] = placeOf(dataDir) ? ["all_settings", "shop_id, name"] : ["settings", "name"];
+  const sql = `insert into ${table} (name, value) values (?, ?)
+    on conflict (${key}) do update set value = excluded.value`;
+  return change(dataDir, sql, name, JSON.stringify(value));
 }
 
 export async function dropTrigger(dataDir: string, name: string, table: string): Promise<void> {

@@ -6,7 +6,7 @@ import { FIRST_SHOP } from "../../main/store/shop-scope.ts";
 /** Only ends a hung test. */
 const LOCK_WAIT_MS = 30_000;
 
-function numberPlaceholders(sql: string): string {
+export function numberPlaceholders(sql: string): string {
   let count = 0;
   return sql.replace(/'[^']*'|\?/g, (found) => (found === "?" ? `$${++count}` : found));
 }

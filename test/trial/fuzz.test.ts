@@ -8,7 +8,7 @@ import { seal } from "../../main/store/sealing.ts";
 import { phoneModel } from "../../main/trial/model.ts";
 import { readSessions } from "../../main/trial/sessions.ts";
 import { untag } from "../../main/trial/untag.ts";
-import { removeFolder, temporaryFolder } from "../support/verifier.ts";
+import { emptyFolder, removeFolder } from "../support/verifier.ts";
 
 const SECRET = "12 Acacia Avenue";
 const photo = { width: 16, height: 16, data: new Uint8Array(256).fill(99) };
@@ -67,7 +67,7 @@ it("makes a JPEG or a PNG, and a printable model, of any damaged file", async ()
 });
 
 it("skips and names any record that is not one, sealed or not", async () => {
-  const folder = { path: await temporaryFolder(), key: randomBytes(32) };
+  const folder = { path: await emptyFolder(), key: randomBytes(32) };
   onTestFinished(() => removeFolder(folder.path));
   const names = ["a.0.record", "a.ending"];
   await fc.assert(

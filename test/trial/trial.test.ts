@@ -48,11 +48,16 @@ function trial(dataDir: string, ...args: string[]): Promise<{ stdout: string; st
 const events = (dataDir: string): string[] => auditRows(dataDir).map(({ event }) => event);
 
 let analyst: Analyst;
-let root: string;
+const folders: string[] = [];
 beforeAll(async () => {
-  [analyst, root] = await Promise.all([sharedAnalyst(), temporaryFolder()]);
+  analyst = await sharedAnalyst();
 });
-afterAll(() => removeFolder(root));
+afterAll(() => Promise.all(folders.map(removeFolder)));
+
+async function newFolder(): Promise<string> {
+  folders.push(await temporaryFolder());
+  return folders.at(-1);
+}
 
 /** One run of a verifier, in which a phone enrols with a single photo. */
 async function enrolOnce(dataDir: string, trial?: typeof TRIAL) {
@@ -70,7 +75,7 @@ async function enrolOnce(dataDir: string, trial?: typeof TRIAL) {
 
 describe("keeping photos", () => {
   it("is announced before the customer confirms, and ends with the run", async () => {
-    const dataDir = join(root, "once");
+    const dataDir = await newFolder();
     expect(await enrolOnce(dataDir, TRIAL)).toMatchObject({ photosKept: true, state: "enrolled" });
     const names = await readdir(trialPath(dataDir));
     expect(names.map((name) => name.split(".").at(-1)).sort()).toEqual([
@@ -98,7 +103,7 @@ describe("keeping photos", () => {
   });
 
   it("fails no session when its folder cannot be written", async () => {
-    const dataDir = join(root, "blocked");
+    const dataDir = await newFolder();
     await (await startTestVerifier({ analyst, dataDir })).close();
     await writeFile(trialPath(dataDir), "a file is in the way");
     const { state, logLines } = await enrolOnce(dataDir, TRIAL);
@@ -113,7 +118,7 @@ describe("the trial command", () => {
   let impostorId: string;
 
   beforeAll(async () => {
-    dataDir = join(root, "shop");
+    dataDir = await newFolder();
     const verifier = await startTestVerifier({
       analyst,
       dataDir,
@@ -156,7 +161,7 @@ describe("the trial command", () => {
   });
 
   it("names damaged files and goes on", async () => {
-    const copy = join(root, "damaged");
+    const copy = await newFolder();
     await cp(dataDir, copy, { recursive: true });
     const names = await readdir(trialPath(copy));
     const damaged = names.filter(
@@ -179,7 +184,7 @@ describe("the trial command", () => {
   });
 
   it("exits 2 on a folder that is no terminal's, and creates nothing", async () => {
-    const typo = join(root, "typo");
+    const typo = join(dataDir, "typo");
     await expect(trial(typo, "clear")).rejects.toMatchObject({
       code: 2,
       stderr: expect.stringContaining(typo),
