@@ -49,7 +49,10 @@ export function writePlaceFile(dataDir: string, file: PlaceFile): Promise<void> 
 
 function isPostgresAddress(address: string): boolean {
   // An address of a socket has no host, which a URL with a user must have.
-  return /^postgres(ql)?:\/\//.test(address) && URL.canParse(address.replace("@/", "@socket/"));
+  const whole = address.replace("@/", "@socket/");
+  if (!/^postgres(ql)?:\/\//.test(address) || !URL.canParse(whole)) return false;
+  // After a bare "/" in a password, the rest of it would pass for the name, which messages show.
+  return !new URL(whole).pathname.includes("@");
 }
 
 /** An option goes before the folder's file. */

@@ -40,6 +40,11 @@ export async function prepareSession(client: pg.ClientBase): Promise<string | nu
 
 /** For messages: without the user and the password. */
 export function describeDatabase(url: string): string {
-  const { host, port, database } = new pg.Client(clientConfig(url));
-  return `${database} at ${host}:${port}`;
+  try {
+    const { host, port, database } = new pg.Client(clientConfig(url));
+    return `${database} at ${host}:${port}`;
+  } catch {
+    // Such as when a certificate that the address names is missing.
+    return "at the address given";
+  }
 }
