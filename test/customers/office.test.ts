@@ -260,7 +260,10 @@ describe("a customer's data", () => {
     );
     const traces = ["quast", ...Object.values(PERSONAL), REFERENCE, receipt, browser_hash];
     for (const trace of traces) expect(await placesHolding(dataDir, trace), trace).not.toEqual([]);
-    const [log, sessions] = [auditRows(dataDir), query(dataDir, "select id from sessions")];
+    const [log, sessions] = [
+      auditRows(dataDir),
+      query(dataDir, "select id from sessions order by id"),
+    ];
 
     await office("DELETE", details.path);
     expect(await finish()).toMatchObject({ state: "cancelled", account: "" });
@@ -271,7 +274,7 @@ describe("a customer's data", () => {
       [],
     );
     expect(query(dataDir, "select * from sessions where account_id = ?", details.id)).toEqual([]);
-    expect(query(dataDir, "select id from sessions")).toEqual(sessions);
+    expect(query(dataDir, "select id from sessions order by id")).toEqual(sessions);
     expect(auditRows(dataDir).slice(0, log.length)).toEqual(log);
     expect(firstBrokenSeq(auditRows(dataDir))).toBeNull();
     expect(eventsOf(details.id).at(-1)).toBe("customer-erased");

@@ -35,7 +35,8 @@ describe("a verifier", () => {
     expect(await second.staff.session(open.id)).toMatchObject(
       ON_POSTGRES ? { state: "capturing" } : { state: "expired", reason: "verifier-restarted" },
     );
-    if (ON_POSTGRES) expect((await ada.finish(open)).state).toBe("approved");
+    if (ON_POSTGRES)
+      expect((await ada.finish(await second.staff.session(open.id))).state).toBe("approved");
     expect((await ada.buy()).reason).toBe("camera-and-browser");
     await second.close();
   });
