@@ -5,8 +5,8 @@ export interface FrameSize {
 }
 
 /**
- * The noise of one photo, as the spectrum of each tile (see layout.ts). It lives in memory for one
- * session and is never stored.
+ * The noise of one photo, as the spectrum of each tile (see layout.ts). It is kept for one
+ * session only.
  */
 export interface Residual extends FrameSize {
   readonly mirrorTagged: boolean;
