@@ -1,5 +1,6 @@
+import { Mutex } from "async-mutex";
 import {
-  CompiledQuery,
+  type CompiledQuery,
   type DatabaseConnection,
   type Driver,
   Kysely,
@@ -26,18 +27,27 @@ function storable(value: unknown): unknown {
   return typeof value === "string" ? value.replaceAll("\0", "\uFFFD") : value;
 }
 
-class ShopConnection implements DatabaseConnection {
-  readonly client: pg.PoolClient;
-  shop = "";
-  /** Its state is unknown, so it serves nobody else. */
-  spoilt = false;
+/** The shop that each of the pool's connections is set to. */
+const shopOf = new WeakMap<pg.PoolClient, string>();
 
-  constructor(client: pg.PoolClient) {
-    this.client = client;
+/** Takes a connection from the pool only for its first query. */
+class ShopConnection implements DatabaseConnection {
+  readonly shop: string;
+  /** Set while it has the shop's turn in this process. */
+  endTurn: (() => void) | undefined;
+  readonly #pool: pg.Pool;
+  #client: pg.PoolClient | undefined;
+  /** Its state is unknown, so it serves nobody else. */
+  #spoilt = false;
+
+  constructor(pool: pg.Pool, shop: string) {
+    this.#pool = pool;
+    this.shop = shop;
   }
 
   async executeQuery<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
-    const { rows, rowCount } = await this.client.query(sql, parameters.map(storable));
+    const client = this.#client ?? (await this.#connect());
+    const { rows, rowCount } = await client.query(sql, parameters.map(storable));
     return { rows: rows ?? [], numAffectedRows: BigInt(rowCount ?? 0) };
   }
 
@@ -45,49 +55,60 @@ class ShopConnection implements DatabaseConnection {
     throw new Error("This connection cannot stream. Read the rows in pages.");
   }
 
-  async control(sql: string, ...parameters: unknown[]): Promise<void> {
+  /** Gives the server's name for what it did. */
+  async control(sql: string, ...parameters: string[]): Promise<string> {
     try {
-      await this.executeQuery(CompiledQuery.raw(sql, parameters));
+      const client = this.#client ?? (await this.#connect());
+      return (await client.query(sql, parameters)).command;
     } catch (error) {
-      this.spoilt = true;
+      this.#spoilt = true;
       throw error;
     }
+  }
+
+  async rollBack(): Promise<void> {
+    // A lost connection rolls back by itself. A second error would hide the first.
+    if (this.#client) await this.control("rollback").catch(() => undefined);
+  }
+
+  release(): void {
+    this.#client?.release(this.#spoilt);
+    this.endTurn?.();
+  }
+
+  async #connect(): Promise<pg.PoolClient> {
+    const client = await this.#pool.connect();
+    this.#client = client;
+    if (shopOf.get(client) !== this.shop)
+      await this.control("select set_config('grainpass.shop', $1, false)", this.shop);
+    shopOf.set(client, this.shop);
+    return client;
   }
 }
 
 function shopDriver({ pool, schema, fallbackShop, close }: DriverOptions): Driver {
-  const connections = new WeakMap<pg.PoolClient, ShopConnection>();
+  const turns = new Map<string, Mutex>();
   return {
     init: async () => {},
-    async acquireConnection(): Promise<ShopConnection> {
-      const shop = currentShop() ?? fallbackShop ?? "";
-      const client = await pool.connect();
-      const held = connections.get(client) ?? new ShopConnection(client);
-      connections.set(client, held);
-      if (held.shop === shop) return held;
-      try {
-        await held.control("select set_config('grainpass.shop', $1, false)", shop);
-      } catch (error) {
-        client.release(true);
-        throw error;
-      }
-      held.shop = shop;
-      return held;
-    },
-    releaseConnection: async ({ client, spoilt }: ShopConnection) => client.release(spoilt),
+    acquireConnection: async () => new ShopConnection(pool, currentShop() ?? fallbackShop ?? ""),
+    releaseConnection: async (held: ShopConnection) => held.release(),
     // One shop's transactions run one at a time, as on SQLite. That keeps its audit chain in order.
-    beginTransaction: (held: ShopConnection) =>
-      held.control(
+    async beginTransaction(held: ShopConnection): Promise<void> {
+      // They queue here first, or one shop that is held up would take the whole pool from the rest.
+      const turn = turns.get(held.shop) ?? new Mutex();
+      turns.set(held.shop, turn);
+      held.endTurn = await turn.acquire();
+      await held.control(
         "begin isolation level read committed; " +
           `select pg_advisory_xact_lock(${numberFor(schema, `shop ${held.shop}`)})`,
-      ),
+      );
+    },
     async commitTransaction(held: ShopConnection): Promise<void> {
       // After an error that was caught, "commit" rolls back and reports success.
-      const { command } = await held.client.query("commit");
-      if (command !== "COMMIT") throw new Error("The transaction had failed, and was rolled back.");
+      if ((await held.control("commit")) !== "COMMIT")
+        throw new Error("The transaction had failed, and was rolled back.");
     },
-    // A lost connection rolls back by itself. A second error would hide the first.
-    rollbackTransaction: (held: ShopConnection) => held.control("rollback").catch(() => undefined),
+    rollbackTransaction: (held: ShopConnection) => held.rollBack(),
     destroy: close,
   };
 }
