@@ -54,7 +54,7 @@ export interface Progress {
 export interface IntegrityState {
   /** Null unless a check is under way. */
   readonly checking: Progress | null;
-  /** The last check since the verifier started. */
+  /** The last check: on SQLite, since the verifier started. */
   readonly last: { readonly atMs: number; readonly report: ChainReport } | null;
   /** Why the last check or acknowledgement came to nothing. */
   readonly problem: string | null;

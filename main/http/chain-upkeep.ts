@@ -6,6 +6,7 @@ import { Signer, type SignerOptions } from "../audit/chain/signer.ts";
 import { describeFinding } from "../contract/audit-findings.ts";
 import type { Context } from "../sessions/context.ts";
 import type { Store } from "../store/open.ts";
+import { forgetOldTickets } from "../store/postgres/export-tickets.ts";
 import { repeat } from "./repeat.ts";
 
 /** For so long a new row is unsigned. No verdict waits for its checkpoint. */
@@ -56,7 +57,10 @@ function upkeepOfAll(options: SignerOptions, onFailure: Report): Upkeep {
   return {
     signer: () => signers.of(shopIdOf(options.store) ?? ""),
     sign: () => signers.signNewRows(),
-    tidy: (signal) => signers.tidy(signal),
+    async tidy(signal): Promise<void> {
+      await forgetOldTickets(options.store.db, options.now());
+      await signers.tidy(signal);
+    },
     finish: () => signers.finish(),
   };
 }

@@ -27,3 +27,15 @@ export function shopKey(name: string): string {
   const shop = currentShop();
   return shop === undefined ? name : `${shop}/${name}`;
 }
+
+/** For a stream's source. A generator goes on in the shop of whoever pulls, which may be a socket. */
+export function stayingInShop<T>(source: AsyncGenerator<T>): AsyncIterable<T> {
+  const here = AsyncLocalStorage.snapshot();
+  return {
+    [Symbol.asyncIterator]: () => ({
+      next: () => here(() => source.next()),
+      return: (value) => here(() => source.return(value)),
+      throw: (error) => here(() => source.throw(error)),
+    }),
+  };
+}

@@ -7,9 +7,10 @@ import type { Store } from "../../store/open.ts";
 import type { Db } from "../../store/schema.ts";
 import { readShop } from "../../store/shop.ts";
 import { auditRows, countAuditRows, type DescribedRow } from "../browse/rows.ts";
+import { edgeSeq } from "../chain/log-rows.ts";
 import type { Watch } from "../chain/verify.ts";
 import { csvChunks, dialectOf } from "./csv.ts";
-import { jsonlChunks } from "./jsonl.ts";
+import { jsonlChunks, LogChanged } from "./jsonl.ts";
 import { shopClock } from "./shop-clock.ts";
 import { xlsxChunks } from "./xlsx.ts";
 
@@ -76,11 +77,18 @@ export class AuditExport {
     signal: AbortSignal | undefined,
     onBatch?: () => void,
   ): AsyncGenerator<DescribedRow[]> {
-    for await (const batch of auditRows(this.#store.db, this.#request.filter, timeZone)) {
+    const { db, cluster } = this.#store;
+    let firstSeq: number | undefined;
+    for await (const batch of auditRows(db, this.#request.filter, timeZone)) {
       signal?.throwIfAborted();
+      firstSeq ??= batch[0]?.seq;
       this.rows += batch.length;
       onBatch?.();
       yield batch;
     }
+    // Rows never change, and commit in their order. So pages are as good as a snapshot, which would
+    // keep a connection for as long as the reader takes, unless some verifier's retention came between.
+    if (!cluster || firstSeq === undefined) return;
+    if (((await edgeSeq(db, "min")) ?? Number.POSITIVE_INFINITY) > firstSeq) throw new LogChanged();
   }
 }

@@ -1,12 +1,13 @@
-import type { FastifyInstance, FastifyRequest } from "fastify";
+import type { FastifyInstance } from "fastify";
 import { publicKeyPem } from "../../audit/chain/signed-line.ts";
 import { ExportRequest } from "../../contract/audit-export.ts";
 import { Acknowledgement } from "../../contract/audit-proof.ts";
 import { requireOffice } from "../access.ts";
 import { errorsOf, parse } from "../errors.ts";
 import type { Terminal } from "../terminal.ts";
-import { type Download, Downloads } from "./export-downloads.ts";
+import { type Downloads, MemoryDownloads } from "./export-downloads.ts";
 import { IntegrityChecks } from "./integrity-checks.ts";
+import { SharedDownloads } from "./shared-downloads.ts";
 
 const AUDIT = "/api/v1/office/audit";
 
@@ -20,7 +21,10 @@ interface OneExport {
 
 export function chainRoutes(app: FastifyInstance, terminal: Terminal): void {
   const checks = new IntegrityChecks(terminal);
-  const downloads = new Downloads(terminal);
+  const { cluster } = terminal.store;
+  const downloads: Downloads = cluster
+    ? new SharedDownloads(terminal, cluster)
+    : new MemoryDownloads(terminal);
   // Both read the database, which closes next.
   app.addHook("onClose", async () => {
     await Promise.all([checks.finished(), downloads.finished()]);
@@ -38,9 +42,9 @@ export function chainRoutes(app: FastifyInstance, terminal: Terminal): void {
 
   app.post(`${AUDIT}/integrity/acknowledge`, async (request) => {
     const actor = await requireOffice(terminal, request, "manage");
-    const seen = parse(Acknowledgement, request.body);
-    if ((await checks.state()).checking) throw checkError("check-running");
-    return checks.acknowledge(seen, actor);
+    const state = await checks.acknowledge(parse(Acknowledgement, request.body), actor);
+    if (!state) throw checkError("check-running");
+    return state;
   });
 
   app.get(`${AUDIT}/key`, async (request, reply) => {
@@ -53,26 +57,21 @@ export function chainRoutes(app: FastifyInstance, terminal: Terminal): void {
 
   app.post(`${AUDIT}/exports`, async (request, reply) => {
     const actor = await requireOffice(terminal, request, "read");
-    const { status } = await downloads.add(parse(ExportRequest, request.body), actor);
+    const status = await downloads.add(parse(ExportRequest, request.body), actor);
     return reply.code(201).send(status);
   });
 
-  async function ownDownload(request: FastifyRequest<OneExport>): Promise<Download> {
-    return downloads.find(request.params.exportId, await requireOffice(terminal, request, "read"));
-  }
-
-  app.get<OneExport>(
-    `${AUDIT}/exports/:exportId`,
-    async (request) => (await ownDownload(request)).status,
+  app.get<OneExport>(`${AUDIT}/exports/:exportId`, async (request) =>
+    downloads.status(request.params.exportId, await requireOffice(terminal, request, "read")),
   );
 
-  app.get<OneExport>(`${AUDIT}/exports/:exportId/file`, async (request, reply) =>
-    downloads.send(await ownDownload(request), reply),
-  );
-
-  app.post<OneExport>(`${AUDIT}/exports/:exportId/cancel`, async (request) => {
-    const download = await ownDownload(request);
-    download.cancel();
-    return download.status;
+  app.get<OneExport>(`${AUDIT}/exports/:exportId/file`, async (request, reply) => {
+    const actor = await requireOffice(terminal, request, "read");
+    await downloads.send(request.params.exportId, actor, reply);
+    return reply;
   });
+
+  app.post<OneExport>(`${AUDIT}/exports/:exportId/cancel`, async (request) =>
+    downloads.cancel(request.params.exportId, await requireOffice(terminal, request, "read")),
+  );
 }

@@ -1,111 +1,26 @@
 import { randomUUID } from "node:crypto";
-import { Readable } from "node:stream";
-import { finished } from "node:stream/promises";
 import type { FastifyReply } from "fastify";
-import { dayOf } from "../../audit/browse/days.ts";
-import { AuditExport, logExport } from "../../audit/export/export.ts";
-import { LogChanged } from "../../audit/export/jsonl.ts";
-import type { ExportFormat, ExportRequest, ExportStatus } from "../../contract/audit-export.ts";
+import type { ExportRequest, ExportStatus } from "../../contract/audit-export.ts";
 import type { Actor } from "../../store/events.ts";
-import { readShop } from "../../store/shop.ts";
-import { errorsOf } from "../errors.ts";
-import { SILENCE_MS } from "../limits.ts";
 import type { Terminal } from "../terminal.ts";
+import { Download, exportError, fileNameFor } from "./export-download.ts";
 
-/** Each shares the tills' connection to the database. */
-const MAX_RUNNING = 2;
-const MAX_REMEMBERED = 32;
+/** In one shop. Each shares the tills' connections to the database. */
+export const MAX_RUNNING = 2;
+export const MAX_REMEMBERED = 32;
 
-const CONTENT_TYPES: Readonly<Record<ExportFormat, string>> = {
-  csv: "text/csv; charset=utf-8",
-  xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-  jsonl: "application/jsonl",
-};
-
-const exportError = errorsOf({
-  "unknown-export": [404, "There is no such export. Start it again."],
-  "export-used": [409, "This export has been downloaded or cancelled. Start it again."],
-  "too-many-exports": [429, "Two exports are already running. Wait until one has finished."],
-});
-
-/** An export that has been asked for. Its file is made while it is downloaded, and is kept nowhere. */
-export class Download {
-  readonly id: string = randomUUID();
-  readonly actor: Actor;
-  state: ExportStatus["state"] = "waiting";
-  ended: Promise<void> = Promise.resolve();
-  readonly #terminal: Terminal;
-  readonly #request: ExportRequest;
-  readonly #fileName: string;
-  readonly #job: AuditExport;
-  readonly #cancelled = new AbortController();
-  #problem: string | null = null;
-
-  constructor(terminal: Terminal, request: ExportRequest, actor: Actor, fileName: string) {
-    this.actor = actor;
-    this.#terminal = terminal;
-    this.#request = request;
-    this.#fileName = fileName;
-    this.#job = new AuditExport(terminal.store, terminal.dataDir, request);
-  }
-
-  get status(): ExportStatus {
-    const { progress, rows, report } = this.#job;
-    const warning = report?.status === "broken" ? "The log is broken, and the file says so." : null;
-    const problem = this.#problem ?? warning;
-    return { id: this.id, fileName: this.#fileName, state: this.state, progress, rows, problem };
-  }
-
-  cancel(): void {
-    if (this.state === "waiting" || this.state === "running") this.state = "cancelled";
-    this.#cancelled.abort();
-  }
-
-  refuse(error: Error): never {
-    [this.state, this.#problem] = ["failed", error.message];
-    throw error;
-  }
-
-  /** A failure breaks the connection off, so that no client takes half a file for the whole. */
-  send(reply: FastifyReply): FastifyReply {
-    if (this.state !== "waiting") throw exportError("export-used");
-    // Asking for the headers must not use the export up.
-    if (reply.request.method === "HEAD") return reply.send();
-    this.state = "running";
-    const signal = AbortSignal.any([this.#cancelled.signal, this.#terminal.stopping]);
-    const body = Readable.from(this.#chunks(reply, signal), { objectMode: false, signal });
-    const closed = finished(body).catch(() => undefined);
-    const sent = finished(reply.raw).then(
-      () => {
-        if (this.state === "running") this.state = body.readableEnded ? "done" : "cancelled";
-      },
-      () => this.cancel(),
-    );
-    this.ended = Promise.all([closed, sent]).then(() => undefined);
-    return reply
-      .type(CONTENT_TYPES[this.#request.format])
-      .header("content-disposition", `attachment; filename="${this.#fileName}"`)
-      .send(body);
-  }
-
-  async *#chunks(reply: FastifyReply, signal: AbortSignal): AsyncGenerator<string | Buffer> {
-    const { store, now, log } = this.#terminal;
-    // Checking a long log for a few rows sends nothing for minutes. A client that stops reading
-    // stops the progress too, and is still cut off.
-    const onProgress = (): void => void reply.raw.setTimeout(SILENCE_MS);
-    try {
-      await logExport(store.db, this.#request, this.actor, now());
-      yield* this.#job.chunks(now(), { signal, onProgress });
-    } catch (error) {
-      if (signal.aborted || reply.raw.destroyed) throw error;
-      log({ type: "task-failed", task: "export", error });
-      const usual = "The export failed. The terminal's log has the cause.";
-      this.refuse(error instanceof LogChanged ? error : new Error(usual));
-    }
-  }
+/** The current shop's exports. Only whoever asked for one can find it, since the log will name them. */
+export interface Downloads {
+  add(request: ExportRequest, actor: Actor): Promise<ExportStatus>;
+  status(id: string, actor: Actor): Promise<ExportStatus>;
+  cancel(id: string, actor: Actor): Promise<ExportStatus>;
+  /** Resolves once the reply has begun. */
+  send(id: string, actor: Actor, reply: FastifyReply): Promise<void>;
+  finished(): Promise<void>;
 }
 
-export class Downloads {
+/** For a lone verifier. */
+export class MemoryDownloads implements Downloads {
   readonly #terminal: Terminal;
   /** Oldest first. */
   #all: Download[] = [];
@@ -114,41 +29,43 @@ export class Downloads {
     this.#terminal = terminal;
   }
 
-  async add(request: ExportRequest, actor: Actor): Promise<Download> {
+  async add(request: ExportRequest, actor: Actor): Promise<ExportStatus> {
     if (this.#isFull()) throw exportError("too-many-exports");
-    const { store, now } = this.#terminal;
-    const { from, to } = request.filter;
-    const today = dayOf(now(), (await readShop(store.db)).timeZone);
-    const days = from ? `${from}-to-${to ?? today}` : `to-${to ?? today}`;
-    const download = new Download(
-      this.#terminal,
-      request,
-      actor,
-      `audit-${days}.${request.format}`,
-    );
+    const fileName = await fileNameFor(this.#terminal, request);
+    const download = new Download(this.#terminal, { id: randomUUID(), actor, request, fileName });
     const oldest = this.#all.length - MAX_REMEMBERED;
     this.#all = [
       ...this.#all.filter(({ state }, at) => at > oldest || state === "running"),
       download,
     ];
-    return download;
+    return download.status;
   }
 
-  /** Only whoever asked for an export can find it, since the log will name them. */
-  find(id: string, actor: Actor): Download {
-    const download = this.#all.find((each) => each.id === id && each.actor === actor);
-    if (!download) throw exportError("unknown-export");
-    return download;
+  async status(id: string, actor: Actor): Promise<ExportStatus> {
+    return this.#find(id, actor).status;
   }
 
-  send(download: Download, reply: FastifyReply): FastifyReply {
+  async cancel(id: string, actor: Actor): Promise<ExportStatus> {
+    const download = this.#find(id, actor);
+    download.cancel();
+    return download.status;
+  }
+
+  async send(id: string, actor: Actor, reply: FastifyReply): Promise<void> {
+    const download = this.#find(id, actor);
     if (download.state === "waiting" && this.#isFull())
       download.refuse(exportError("too-many-exports"));
-    return download.send(reply);
+    download.send(reply);
   }
 
   async finished(): Promise<void> {
     await Promise.all(this.#all.map(({ ended }) => ended));
+  }
+
+  #find(id: string, actor: Actor): Download {
+    const download = this.#all.find((each) => each.id === id && each.actor === actor);
+    if (!download) throw exportError("unknown-export");
+    return download;
   }
 
   #isFull(): boolean {

@@ -1,8 +1,8 @@
 import type { Migration } from "../../migrations/migration.ts";
-import { SHOP_ID } from "../columns.ts";
+import { SHOP_ID, TEXT } from "../columns.ts";
 
 export const AUDIT_PROOF: Migration = {
-  name: "the audit log's checkpoints",
+  name: "the audit log's checkpoints, checks and exports",
   statements: [
     `create table audit_checkpoints (
       ${SHOP_ID}, number integer not null, line text not null, primary key (shop_id, number))`,
@@ -19,5 +19,14 @@ export const AUDIT_PROOF: Migration = {
       end $$`,
     `create trigger audit_events_unsigned after insert on audit_events
       referencing new table as added execute function note_unsigned_rows()`,
+    `create table audit_checks (
+      ${SHOP_ID} primary key, run_lock bigint, done bigint not null, total bigint not null,
+      result text not null)`,
+    `create table export_tickets (
+      ${SHOP_ID}, id ${TEXT} not null, actor ${TEXT} not null, sealed bytea not null,
+      file_name text not null, created_at_ms bigint not null, run_lock bigint,
+      state text not null default 'waiting', done bigint not null default 0,
+      total bigint not null default 0, written bigint not null default 0, problem text,
+      primary key (shop_id, id))`,
   ],
 };
