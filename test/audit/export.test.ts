@@ -25,7 +25,10 @@ import { auditRows } from "../store/audit-chain.ts";
 import { replaceExports } from "../support/replace.ts";
 import {
   change,
+  dropTrigger,
+  emptyFolder,
   FIRST_RUN,
+  ON_POSTGRES,
   query,
   removeFolder,
   StaffClient,
@@ -195,7 +198,7 @@ describe("a shop", () => {
   }
 
   beforeAll(async () => {
-    [dataDir, outDir] = await Promise.all([temporaryFolder(), temporaryFolder()]);
+    [dataDir, outDir] = await Promise.all([temporaryFolder(), emptyFolder()]);
     const endMs = Date.parse("2026-04-01");
     [account] = (await buildAuditFixture(dataDir, { rows: 700, days: 6, endMs })).accounts;
     verifier = await startTestVerifier({ dataDir, analyst: new ScriptedAnalyst() });
@@ -264,7 +267,10 @@ describe("a shop", () => {
   it("refuses bad input, and writes over nothing of its own", async () => {
     await symlink(join(dataDir, "keys.json"), out("link.csv"));
     for (const [path, cause, ...more] of [
-      [join(dataDir, "audit", "checkpoints.jsonl"), "belongs to the data folder"],
+      [
+        join(dataDir, ON_POSTGRES ? "database.json" : "audit/checkpoints.jsonl"),
+        "belongs to the data folder",
+      ],
       [out("link.csv"), "belongs to the data folder"],
       [out("nowhere/a.csv"), "folder does not exist"],
       [out("a.csv"), "--from: Invalid", "--from", "2026-02-30"],
@@ -324,18 +330,16 @@ describe("a shop", () => {
     const { id } = await verifier.staff.start({ kind: "enrol", account: "ada" });
     const { seq } = auditRows(dataDir).at(-1);
     await vi.waitFor(async () => {
-      expect(await readFile(join(dataDir, "audit/checkpoints.jsonl"), "utf8")).toContain(
-        `"seq":${seq},`,
-      );
+      expect(JSON.parse((await verify()).stdout).unsignedRows).toBe(0);
     }, PATIENT);
     expect((await verify()).code).toBe(0);
-    await change(dataDir, "drop trigger audit_events_no_delete");
+    await dropTrigger(dataDir, "audit_events_no_delete", "audit_events");
     await change(dataDir, "delete from audit_events where seq = ?", seq);
     expect((await verifier.staff.cancel(id)).state).toBe("cancelled");
     const { code, stdout } = await verify();
     expect([code, JSON.parse(stdout).firstBrokenSeq]).toEqual([1, seq]);
     const acknowledge = () => audit("acknowledge", "--data", dataDir, "--reason", "A test");
-    expect((await acknowledge()).stdout).toContain("A verifier is using");
+    if (!ON_POSTGRES) expect((await acknowledge()).stdout).toContain("A verifier is using");
 
     await verifier.close();
     await exportTo(out("broken.jsonl"), "jsonl");
@@ -349,7 +353,7 @@ describe("a shop", () => {
       status: "acknowledged",
       unsignedRows: 0,
     });
-    query(dataDir, "drop table audit_events");
+    query(dataDir, `drop ${ON_POSTGRES ? "view" : "table"} audit_events`);
     expect((await verify()).code).toBe(2);
   });
 });
