@@ -7,9 +7,9 @@ const SENTENCES: Readonly<Record<FindingKind, (rows: string, were: string) => st
   inserted: (rows, were) => `${rows} ${were} inserted.`,
   "cut-off": (rows, were) => `${rows} ${were} cut off the end of the log.`,
   rewritten: (rows) => `${rows} cannot all be as they were written.`,
-  "checkpoints-missing": () => "The file of signed checkpoints is missing.",
-  "checkpoints-cut": () => "The file of signed checkpoints was cut short.",
-  "checkpoints-damaged": () => "The file of signed checkpoints is damaged, or is another shop's.",
+  "checkpoints-missing": () => "The signed checkpoints are missing.",
+  "checkpoints-cut": () => "The signed checkpoints were cut short.",
+  "checkpoints-damaged": () => "The signed checkpoints are damaged, or are another shop's.",
   "seal-missing": () => "The database's own signed checkpoint was removed or changed.",
 };
 

@@ -327,9 +327,12 @@ describe("retention", () => {
     await evidence.file.close();
     expect([inspection.findings(), inspection.anchor.seq > 100]).toEqual([[], true]);
     await log.writeLines([...copy, '{"type":"check']);
-    expect((await log.verify()).status).toBe("intact");
+    // No backup of PostgreSQL has older checkpoints than rows.
+    const status = ON_POSTGRES ? "broken" : "intact";
+    expect(await log.found()).toEqual(ON_POSTGRES ? ["checkpoints-cut"] : []);
+    expect((await log.verify()).status).toBe(status);
     await log.runVerifier(1);
-    expect(await log.verify()).toMatchObject({ status: "intact", unsignedRows: 0 });
+    expect(await log.verify()).toMatchObject({ status, unsignedRows: 0 });
   });
 
   it("removes no row whose date was forged, and nothing until that is acknowledged", async () => {

@@ -353,7 +353,7 @@ describe("a shop", () => {
       status: "acknowledged",
       unsignedRows: 0,
     });
-    query(dataDir, `drop ${ON_POSTGRES ? "view" : "table"} audit_events`);
+    query(dataDir, "alter table audit_events rename column seq to lost");
     expect((await verify()).code).toBe(2);
   });
 });

@@ -11,7 +11,7 @@ import { SHOP_HEADER } from "../../main/http/shop-choice.ts";
 import { createApiKey } from "../../main/store/api-keys.ts";
 import { appendAudit } from "../../main/store/audit.ts";
 import { openStore, type Store } from "../../main/store/open.ts";
-import { inShop } from "../../main/store/shop-scope.ts";
+import { currentShop, inShop, stayingInShop } from "../../main/store/shop-scope.ts";
 import { runCommand } from "../cli/in-process.ts";
 import { replaceExports } from "../support/replace.ts";
 import { lacksPostgres } from "../support/requirements.ts";
@@ -31,6 +31,15 @@ replaceExports(browseRows, {
       await reading.next;
     }
   },
+});
+
+it("keeps a stream's source in its shop, whoever pulls", async () => {
+  async function* shops() {
+    yield currentShop();
+    yield currentShop();
+  }
+  const source = inShop("north", () => stayingInShop(shops()));
+  expect(await inShop("main", () => Array.fromAsync(source))).toEqual(["north", "north"]);
 });
 
 describe.skipIf(lacksPostgres())("the audit logs of two shops, on two verifiers", () => {
@@ -132,7 +141,7 @@ describe.skipIf(lacksPostgres())("the audit logs of two shops, on two verifiers"
   });
 
   it("are exported through any verifier, once, and only to the shop that asked", async () => {
-    // More than a socket takes at once, so that the socket asks for the rest.
+    // More than one batch of rows, and than a socket takes at once.
     const padding = { type: "break-acknowledged", findings: 0, reason: "x".repeat(2_000) } as const;
     await inShop("north", () =>
       store.db.transaction().execute(async (tx) => {

@@ -4,6 +4,7 @@ import { readCustomer } from "../../customers/customer.ts";
 import { eraseCustomer } from "../../customers/erasure.ts";
 import { exportCustomer } from "../../customers/export.ts";
 import { recordAudit } from "../../store/audit.ts";
+import { stayingInShop } from "../../store/shop-scope.ts";
 import { emptyWriteAheadLog } from "../../store/write-ahead-log.ts";
 import { repeat } from "../repeat.ts";
 import type { Terminal } from "../terminal.ts";
@@ -37,7 +38,7 @@ export function customerDataRoutes(app: FastifyInstance, terminal: Terminal): vo
     return reply
       .type("application/json; charset=utf-8")
       .header("content-disposition", `attachment; filename="customer-${accountId}.json"`)
-      .send(Readable.from(exportCustomer(store, dataDir, customer, atMs)));
+      .send(Readable.from(stayingInShop(exportCustomer(store, dataDir, customer, atMs))));
   });
 
   app.delete<ByCustomer>(CUSTOMER, async (request, reply) => {
