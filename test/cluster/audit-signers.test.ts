@@ -165,15 +165,26 @@ describe.skipIf(lacksPostgres())("the signers of several verifiers", () => {
     expect(await found()).toEqual(["cut-off 5-6", "checkpoints-cut null-null"]);
   });
 
-  it("find that also after a newcomer has signed other rows in their place", async () => {
+  it.each(["on", "afresh"])("find that also after a newcomer has signed it %s", async (how) => {
     await add(3).then(() => sign(one));
     const putBack = await snapshot();
     await add(2).then(() => sign(one));
     await putBack(shop);
+    if (how === "afresh") await sql(`insert into audit_checkpoints values ('${shop}', 99, '')`);
     await add(4).then(() => sign(other));
     expect(await found()).toEqual([]);
     await one.tidy(RUNNING);
     expect(await found()).toEqual(["rewritten 1-6"]);
+  });
+
+  it("record a break once, although all had seen the rows that it cost", async () => {
+    await add(3).then(() => Promise.all([one, other].map(sign)));
+    await sql(`set session_replication_role = replica;
+      delete from audit_events where shop_id = '${shop}' and seq > 2`);
+    for (const signers of [one, other, one]) await add(1).then(() => sign(signers));
+    const logged = `select from audit_events where shop_id = '${shop}' and event = 'break-found'`;
+    expect(await sql(logged)).toHaveLength(1);
+    expect(await verify()).toMatchObject({ status: "broken", firstBrokenSeq: 3, unsignedRows: 0 });
   });
 
   it("sign a row of which the notice was deleted", async () => {

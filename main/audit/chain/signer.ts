@@ -14,7 +14,7 @@ import { type LogPlace, SignedLog } from "./signed-log.ts";
 import { trySigningLock } from "./signing-lock.ts";
 import { survey } from "./survey.ts";
 import type { Watch } from "./verify.ts";
-import { grewFrom } from "./witness.ts";
+import { bindingSeal } from "./witness.ts";
 
 const LOCK_RETRY_MS = 20;
 
@@ -138,9 +138,8 @@ export class Signer {
   async #takeOver(place: LogPlace): Promise<void> {
     const stored = await readSeal(place.store);
     if (typeof stored === "string") return;
-    if (this.#witnessed && !(await grewFrom(place.store.db, this.#witnessed, stored))) return;
-    this.#witnessed = stored;
-    this.#signed = await SignedLog.takeOver(place, stored);
+    this.#witnessed = await bindingSeal(place.store.db, this.#witnessed ?? stored, stored);
+    if (this.#witnessed === stored) this.#signed = await SignedLog.takeOver(place, stored);
   }
 
   async #catchUp(place: LogPlace): Promise<SignedLog> {
