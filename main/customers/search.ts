@@ -2,7 +2,8 @@ import { type SelectQueryBuilder, type SqlBool, sql } from "kysely";
 import { secretNumberIn } from "../contract/card-text.ts";
 import type { CustomerPage, CustomerSearch, CustomerSummary } from "../contract/customers.ts";
 import { CUSTOMER_COLUMNS } from "../store/accounts.ts";
-import { digestCard, findCardAccount } from "../store/cards.ts";
+import { findCardAccount } from "../store/cards.ts";
+import { lookUpCard } from "../store/moved-hashes.ts";
 import type { Store } from "../store/open.ts";
 import type { Db, Schema } from "../store/schema.ts";
 import { fold, searchText } from "../store/search-text.ts";
@@ -37,9 +38,10 @@ async function fillSearchText(db: Db): Promise<void> {
 }
 
 /** Whose account or card is just this text. "12" would else be lost among all that hold a 12. */
-async function findExactIds({ db, keys }: Store, text: string): Promise<string[]> {
+async function findExactIds(store: Store, text: string): Promise<string[]> {
+  const { db } = store;
   const named = await ownAccounts(db).select("id").where("name", "=", text).execute();
-  const owner = await findCardAccount(db, digestCard(keys, secretNumberIn(text) ?? text));
+  const owner = await findCardAccount(db, await lookUpCard(store, secretNumberIn(text) ?? text));
   const holders = owner && !(await isElsewhere(db, owner)) ? [owner] : [];
   return [...new Set([...named, ...holders].map(({ id }) => id))];
 }

@@ -4,6 +4,7 @@ import fastifyCookie from "@fastify/cookie";
 import { type FastifyInstance, fastify } from "fastify";
 import type { TlsIdentity } from "../network/identity.ts";
 import { proxyTest } from "./forwarding.ts";
+import { acceptFormerPhones } from "./former-cookies.ts";
 import { REQUEST_MS } from "./limits.ts";
 import { harden, LISTENER_OPTIONS, tlsOptions } from "./listener.ts";
 import { isFromElsewhere } from "./origin.ts";
@@ -46,6 +47,7 @@ export function createPhoneListener(
   leaveBodiesUnread(app);
   app.register(fastifyCookie, { secret: terminal.store.keys.browserCookies });
   scopeToShops(app, terminal.store, phoneShop);
+  acceptFormerPhones(app, terminal.store);
   serveAssets(app, join(terminal.pagesDir, "phone", "assets"));
   phoneRoutes(app, terminal);
   signInPhoneRoutes(app, terminal);

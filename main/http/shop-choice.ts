@@ -61,10 +61,15 @@ export function scopeToShops(app: FastifyInstance, store: Store, choose: Choice)
   const home = store.cluster?.homeShop;
   if (home === undefined) return;
   const shops = new WeakMap<FastifyRequest, string>();
+  const shopOf = async (request: FastifyRequest, reply: FastifyReply): Promise<string> => {
+    const shop = (await choose(store, request, reply)) ?? home;
+    await store.formerKeys?.meet(shop);
+    return shop;
+  };
   app.addHook("onRequest", (request, reply, done) => {
-    choose(store, request, reply).then((chosen) => {
-      shops.set(request, chosen ?? home);
-      inShop(chosen ?? home, done);
+    shopOf(request, reply).then((shop) => {
+      shops.set(request, shop);
+      inShop(shop, done);
     }, done);
   });
   // A body arrives in its socket's events, which know no shop.

@@ -6,6 +6,7 @@ import type { TlsIdentity } from "../network/identity.ts";
 import { accountRoutes } from "./account-routes.ts";
 import { HttpError } from "./errors.ts";
 import { isForwarded, proxyTest } from "./forwarding.ts";
+import { acceptFormerStaff } from "./former-cookies.ts";
 import { imeiRoutes } from "./imei-routes.ts";
 import { kioskRoutes } from "./kiosk-routes.ts";
 import { REQUEST_MS } from "./limits.ts";
@@ -51,6 +52,7 @@ function serveStaff(app: FastifyInstance, terminal: Terminal): void {
       throw await app.door.turnAway(request, "cross-origin");
   });
   scopeToShops(app, terminal.store, staffShop);
+  acceptFormerStaff(app, terminal.store);
 
   app.get("/healthz", async () => ({ status: "ok" }));
   readinessRoute(app, terminal);

@@ -1,7 +1,8 @@
 import { secretNumberIn } from "../contract/card-text.ts";
 import type { Identification, Identify } from "../contract/readers.ts";
 import { findAccount } from "../store/accounts.ts";
-import { digestCard, findCardAccount } from "../store/cards.ts";
+import { findCardAccount } from "../store/cards.ts";
+import { lookUpCard } from "../store/moved-hashes.ts";
 import type { CardHandles } from "./card-handles.ts";
 import type { Context } from "./context.ts";
 
@@ -15,7 +16,7 @@ export async function identify(
   const byName = named && ({ kind: "account", account: named.name, lastFour: null } as const);
   // Someone else's card must not take over a name that the cashier types.
   if (byName && source === "typed") return byName;
-  const card = digestCard(store.keys, secretNumberIn(text) ?? text);
+  const card = await lookUpCard(store, secretNumberIn(text) ?? text);
   const { lastFour } = card;
   const owner = await findCardAccount(store.db, card);
   if (owner) return { kind: "account", account: owner.name, lastFour };

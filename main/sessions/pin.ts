@@ -1,6 +1,7 @@
 import { type Account, findAccount } from "../store/accounts.ts";
 import type { Actor, AuditEvent, Verdict } from "../store/events.ts";
 import { pinMatches } from "../store/hashing.ts";
+import { pepperOf } from "../store/moved-hashes.ts";
 import { countPinTry, forgetWrongPins, isPinLocked, PIN_POLICY } from "../store/pin-lock.ts";
 import type { Db } from "../store/schema.ts";
 import type { Context } from "./context.ts";
@@ -19,7 +20,8 @@ export async function tryPin(
     now(),
   );
   if (!ifWrong) return { type: "pin-locked" };
-  if (account.pinHash && (await pinMatches(store.keys.pinPepper, pin, account.pinHash)))
+  const { pinHash } = account;
+  if (pinHash && (await pinMatches(await pepperOf(store, pinHash), pin, pinHash)))
     return { type: "pin-accepted" };
   const triesLeft = Math.max(0, PIN_POLICY.maxWrong - ifWrong.wrong);
   return { type: "pin-refused", triesLeft, lockedForMs: ifWrong.waitMs };

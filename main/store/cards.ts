@@ -7,6 +7,8 @@ import type { Db, Schema } from "./schema.ts";
 export interface CardDigest {
   readonly hash: string;
   readonly lastFour: string;
+  /** In an import: its hash from before the shop moved into a chain. */
+  readonly formerHash?: string;
 }
 
 /** Spaces, dashes and case are how a number is printed, and no part of it. */

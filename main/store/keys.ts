@@ -13,7 +13,7 @@ import { errorCode, StartupError } from "./startup-error.ts";
 const KeyFile = z.object({ secret: z.base64url().length(43), receiptKey: z.string() });
 type KeyFile = z.infer<typeof KeyFile>;
 
-/** One key for each purpose. None of them is in the database. */
+/** One key for each purpose. None of them can be read from the database. */
 export interface Keys {
   readonly fingerprints: Buffer;
   readonly pinPepper: Buffer;
@@ -30,6 +30,8 @@ export interface Keys {
   readonly mail: Buffer;
   /** For what verifiers on PostgreSQL keep of an open session. */
   readonly workspaces: Buffer;
+  /** For the key files that shops had before they moved into a chain. */
+  readonly formerKeys: Buffer;
   /** For codes that are short enough to type, and so to guess from a plain hash. */
   readonly codes: Buffer;
   readonly receipts: KeyObject;
@@ -66,6 +68,7 @@ function deriveKeys(file: KeyFile): Keys {
     signIns: derive("sign-ins"),
     mail: derive("mail"),
     workspaces: derive("workspaces"),
+    formerKeys: derive("former keys"),
     codes: derive("codes"),
     receipts: createPrivateKey(file.receiptKey),
     audit: signingKeyFrom(derive("audit")),
@@ -73,10 +76,14 @@ function deriveKeys(file: KeyFile): Keys {
   };
 }
 
+export function parseKeys(keyFile: string): Keys {
+  return deriveKeys(KeyFile.parse(JSON.parse(keyFile)));
+}
+
 /** Null if there is no such file. */
 export async function readKeys(path: string): Promise<Keys | null> {
   try {
-    return deriveKeys(KeyFile.parse(JSON.parse(await readFile(path, "utf8"))));
+    return parseKeys(await readFile(path, "utf8"));
   } catch (error) {
     if (errorCode(error) === "ENOENT") return null;
     throw new StartupError(

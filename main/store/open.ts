@@ -7,6 +7,7 @@ import type { Keys } from "./keys.ts";
 import { MIGRATIONS, migrate } from "./migrations.ts";
 import { findPlace, type StoreOptions } from "./place.ts";
 import type { Cluster } from "./postgres/cluster.ts";
+import type { FormerKeys } from "./postgres/former-keys.ts";
 import type { Db } from "./schema.ts";
 import { connectSqlite } from "./sqlite.ts";
 import { errorCode, StartupError } from "./startup-error.ts";
@@ -20,6 +21,8 @@ export interface Store {
   readonly keys: Keys;
   /** Only on PostgreSQL. */
   readonly cluster?: Cluster;
+  /** Only on PostgreSQL. There, some of `keys` depend on the current shop. */
+  readonly formerKeys?: FormerKeys;
   /** The PostgreSQL database was empty until now. */
   readonly isNewChain?: boolean;
 }

@@ -6,6 +6,7 @@ import {
 } from "../../contract/customer-import.ts";
 import { countOutcomes, previewImport, runImport } from "../../customers/import/import.ts";
 import readCustomerFile from "../../customers/import/read.ts";
+import { cardKeysOf } from "../../store/moved-hashes.ts";
 import type { StoreFlags } from "../data-option.ts";
 import { fileOrUsageError, readBytes } from "../list-file.ts";
 import { openOrMakeStore } from "../shop-store.ts";
@@ -51,7 +52,7 @@ export async function importCustomers(path: string, options: ImportOptions): Pro
   const bytes = await readBytes(path);
   const store = await openOrMakeStore(options, dryRun);
   try {
-    const task = { bytes, cardKey: store.keys.cards, encoding, sheet };
+    const task = { bytes, ...cardKeysOf(store), encoding, sheet };
     const file = fileOrUsageError(path, await readCustomerFile(task));
     if (!json) process.stdout.write(describeReading(file));
     let rows = await previewImport(store.db, file);

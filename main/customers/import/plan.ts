@@ -74,7 +74,9 @@ function planRow(row: FileRow, accounts: Map<string, Stored>, owners: Map<string
 export async function planBatch(db: Db, batch: string): Promise<Plan[]> {
   const rows = JSON.parse(batch) as FileRow[];
   const names = rows.flatMap((row) => [row.account, ...paddedForms(row)]);
-  const hashes = rows.flatMap(({ cards }) => cards.map(({ hash }) => hash));
+  const hashes = rows.flatMap(({ cards }) =>
+    cards.flatMap(({ hash, formerHash }) => (formerHash ? [hash, formerHash] : hash)),
+  );
   const accounts = await db
     .selectFrom("accounts")
     .select(CUSTOMER_COLUMNS)
@@ -87,5 +89,7 @@ export async function planBatch(db: Db, batch: string): Promise<Plan[]> {
   const cards = hashes.length > 0 ? await known.where("card_hash", "in", hashes).execute() : [];
   const stored = new Map(accounts.map((account) => [account.account, account]));
   const owners = new Map(cards.map((card) => [card.card_hash, card.account_id]));
-  return rows.map((row) => planRow(row, stored, owners));
+  const asStored = ({ formerHash, ...card }: CardDigest): CardDigest =>
+    formerHash && owners.has(formerHash) ? { ...card, hash: formerHash } : card;
+  return rows.map((row) => planRow({ ...row, cards: row.cards.map(asStored) }, stored, owners));
 }

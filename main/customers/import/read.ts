@@ -24,6 +24,7 @@ const CUSTOMERS: ListKind = {
 export interface ReadTask extends ImportChoices {
   readonly bytes: Uint8Array;
   readonly cardKey: Uint8Array;
+  readonly formerCardKey?: Uint8Array | undefined;
 }
 
 export interface CustomerFile extends FileReading {
@@ -32,7 +33,8 @@ export interface CustomerFile extends FileReading {
   readonly batches: readonly string[];
 }
 
-async function readFile({ bytes, cardKey, ...choices }: ReadTask): Promise<CustomerFile> {
+async function readFile(task: ReadTask): Promise<CustomerFile> {
+  const { bytes, cardKey, formerCardKey, ...choices } = task;
   const { rows: table, ...reading } = await readTable(bytes, choices, CUSTOMERS);
   const header = findHeader(table);
   if (!header) throw noHeader(table);
@@ -44,9 +46,10 @@ async function readFile({ bytes, cardKey, ...choices }: ReadTask): Promise<Custo
     .filter(({ cells }) => !sameText(cells[accountAt], header.row.cells[accountAt]));
   if (body.length === 0) throw new Unreadable("There are no customers below the column names.");
   if (body.length > MAX_IMPORT_ROWS) throw tooManyRows(CUSTOMERS);
-  const rows = readRows(markRoundedCards(body, columns), columns, (number) =>
-    digestCard({ cards: cardKey }, number),
-  );
+  const rows = readRows(markRoundedCards(body, columns), columns, (number) => ({
+    ...digestCard({ cards: cardKey }, number),
+    ...(formerCardKey && { formerHash: digestCard({ cards: formerCardKey }, number).hash }),
+  }));
   const batches = Array.from({ length: Math.ceil(rows.length / BATCH_ROWS) }, (_, index) =>
     JSON.stringify(rows.slice(index * BATCH_ROWS, (index + 1) * BATCH_ROWS)),
   );

@@ -5,6 +5,7 @@ import { previewImport } from "../../customers/import/import.ts";
 import { ImportJob } from "../../customers/import/job.ts";
 import type { CustomerFile } from "../../customers/import/read.ts";
 import type { Actor } from "../../store/events.ts";
+import { cardKeysOf } from "../../store/moved-hashes.ts";
 import { requireOffice } from "../access.ts";
 import { errorsOf, parse } from "../errors.ts";
 import type { Terminal } from "../terminal.ts";
@@ -58,7 +59,7 @@ export function customerImportRoutes(app: FastifyInstance, terminal: Terminal): 
   listUploadRoute(app, terminal, {
     path: IMPORTS,
     reader: "customers/import/read",
-    task: { cardKey: store.keys.cards },
+    task: () => cardKeysOf(store),
     async use(file: CustomerFile, actor): Promise<ImportState> {
       const job = new ImportJob(file, await previewImport(store.db, file));
       keep(actor, job);

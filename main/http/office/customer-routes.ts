@@ -11,7 +11,8 @@ import { readCustomer } from "../../customers/customer.ts";
 import { addCustomer, changeDetails } from "../../customers/details.ts";
 import { searchCustomers } from "../../customers/search.ts";
 import { findAccount } from "../../store/accounts.ts";
-import { addCard, digestCard, removeCard } from "../../store/cards.ts";
+import { addCard, removeCard } from "../../store/cards.ts";
+import { lookUpCard } from "../../store/moved-hashes.ts";
 import { isElsewhere } from "../../store/shop-customers.ts";
 import { requireOffice } from "../access.ts";
 import { parse } from "../errors.ts";
@@ -65,7 +66,7 @@ function recordRoutes(app: FastifyInstance, terminal: Terminal): void {
 
   app.post<ByCustomer>(`${CUSTOMER}/cards`, async (request, reply) => {
     const customer = await requireCustomer(terminal, request);
-    const card = digestCard(store.keys, parse(NewCard, request.body).number);
+    const card = await lookUpCard(store, parse(NewCard, request.body).number);
     const result = await changeCustomer(terminal, customer, "keep", (tx, change) =>
       addCard(tx, card, change),
     );

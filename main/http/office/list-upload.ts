@@ -28,7 +28,7 @@ interface ListUpload<File> {
   /** As `readOnThread` takes it. */
   readonly reader: string;
   /** What the reader needs besides the bytes and the choices. */
-  readonly task?: object;
+  task?(): object;
   use(file: File, actor: Actor): Promise<unknown>;
 }
 
@@ -66,7 +66,7 @@ export function listUploadRoute<File>(
       const bytes = await receiveFile(request.raw);
       if (bytes.length === 0)
         throw importError("unreadable-file", { message: "The file is empty." });
-      const task = { ...choices, ...upload.task, bytes };
+      const task = { ...choices, ...upload.task?.(), bytes };
       const read = await readings.runExclusive(() =>
         readOnThread<File>(upload.reader, task, terminal.stopping),
       );

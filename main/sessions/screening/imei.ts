@@ -2,7 +2,8 @@ import { ImeiAnswer } from "../../contract/imei.ts";
 import type { ScreeningRefusal } from "../../contract/screening.ts";
 import { compareModel } from "../../screening/imei/model.ts";
 import { readImei, type Slip, TAC_DIGITS } from "../../screening/imei/number.ts";
-import { hashImei, isImeiEnrolled } from "../../store/imeis.ts";
+import { isImeiEnrolled } from "../../store/imeis.ts";
+import { lookUpImei } from "../../store/moved-hashes.ts";
 import { findTac } from "../../store/tacs.ts";
 import {
   type Inspector,
@@ -29,8 +30,8 @@ function found(refusal: ScreeningRefusal | null, signs: string[], complete = tru
 /** A pass says that the number is well formed and new. Its sign says how far the model was compared. */
 async function judgeNumber(scene: Scene, digits: string): Promise<StepDone> {
   const { context, settings, caller, facts } = scene;
-  const { db, keys } = context.store;
-  facts.imeiHash = hashImei(keys, digits);
+  const { db } = context.store;
+  facts.imeiHash = await lookUpImei(context.store, digits);
   const entry = await findTac(db, digits.slice(0, TAC_DIGITS));
   const phone = { userAgent: caller.userAgent, model: facts.attestedModel ?? facts.claimedModel };
   const fit = typeof entry === "string" ? entry : compareModel(phone, entry);

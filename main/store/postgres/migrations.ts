@@ -6,6 +6,7 @@ import { numberFor } from "./lock-number.ts";
 import { AUDIT_PROOF } from "./migrations/audit-proof.ts";
 import { CUSTOMERS } from "./migrations/customers.ts";
 import { LIVE_STATE } from "./migrations/live-state.ts";
+import { MOVES } from "./migrations/moves.ts";
 import { SESSIONS } from "./migrations/sessions.ts";
 import { SHOP_CUSTOMERS } from "./migrations/shop-customers.ts";
 import { SHOPS } from "./migrations/shops.ts";
@@ -19,6 +20,7 @@ export const POSTGRES_MIGRATIONS: readonly Migration[] = [
   AUDIT_PROOF,
   LIVE_STATE,
   SHOP_CUSTOMERS,
+  MOVES,
 ];
 
 /** How many migrations the database has had. */

@@ -5,6 +5,7 @@ import { inShop } from "../shop-scope.ts";
 import { StartupError } from "../startup-error.ts";
 import { describeDatabase } from "./client.ts";
 import { connectPostgres, unusableDatabase } from "./cluster.ts";
+import { FormerKeys } from "./former-keys.ts";
 import { migratePostgres, postgresVersion } from "./migrations.ts";
 import { hasShop } from "./shops.ts";
 
@@ -30,7 +31,11 @@ export async function openPostgres(
       await migratePostgres(db, cluster.schema);
       return db.transaction().execute((tx) => bindKeys(tx, keysFile, REMEDY));
     });
-    if (await hasShop(db, shop)) return { db, keys, cluster, isNewChain };
+    if (await hasShop(db, shop)) {
+      const formerKeys = new FormerKeys(db, keys, shop);
+      await formerKeys.all();
+      return { db, keys: formerKeys.keys, cluster, formerKeys, isNewChain };
+    }
     throw new StartupError(
       "unknown-shop",
       `The chain has no shop "${shop}". See: grainpass shop list`,

@@ -48,12 +48,13 @@ export async function findShopOfSignIn(db: Db, linkToken: string): Promise<strin
 
 /** Runs `work` in each shop in turn, and on SQLite once. One shop's failure does not stop the rest. */
 export async function forEachShop(
-  { db, cluster }: Store,
+  { db, cluster, formerKeys }: Store,
   work: () => Promise<void>,
 ): Promise<void> {
   if (!cluster) return work();
   const errors: unknown[] = [];
-  for (const shop of await listShopIds(db))
-    await inShop(shop, work).catch((error: unknown) => errors.push(error));
+  const shops = await listShopIds(db);
+  await formerKeys?.all();
+  for (const shop of shops) await inShop(shop, work).catch((error: unknown) => errors.push(error));
   if (errors.length > 0) throw errors[0];
 }

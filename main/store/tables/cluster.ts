@@ -32,6 +32,8 @@ interface LaneRow {
 /** What only PostgreSQL has. */
 export interface ClusterTables {
   shops: { id: string; created_at_ms: number };
+  /** `sealed_keys` is the shop's key file, if that was not the chain's. */
+  moves: { shop: string; moved_at_ms: number; source_digest: string; sealed_keys: Buffer | null };
   all_settings: InAllShops<{ name: string; value: string }>;
   chain_settings: { name: string; value: string };
   shop_customers: { account_id: string };
