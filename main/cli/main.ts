@@ -12,6 +12,7 @@ import { registerImei } from "./imei.ts";
 import { registerKey } from "./key.ts";
 import { registerLiveness } from "./liveness.ts";
 import { registerMatch } from "./match.ts";
+import { registerMove } from "./move.ts";
 import { registerOpen } from "./open.ts";
 import { registerServe } from "./serve.ts";
 import { registerShop } from "./shop.ts";
@@ -44,6 +45,7 @@ for (const register of [
   registerDoctor,
   registerStaff,
   registerShop,
+  registerMove,
 ]) {
   register(program);
 }

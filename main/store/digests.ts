@@ -8,13 +8,13 @@ import { seal, unseal } from "./sealing.ts";
 
 export type DigestPlace = Pick<FingerprintPlace, "id" | "phoneId">;
 
-function placeName({ id, phoneId }: DigestPlace, part: number): string {
+export function digestPlaceName({ id, phoneId }: DigestPlace, part: number): string {
   return `phone ${phoneId} fingerprint ${id} digest ${DIGEST_VERSION} part ${part}`;
 }
 
 export function sealDigest(keys: Keys, place: DigestPlace, digest: Digest): Promise<Buffer[]> {
   return Promise.all(
-    digest.map((bytes, part) => seal(keys.fingerprints, placeName(place, part), bytes)),
+    digest.map((bytes, part) => seal(keys.fingerprints, digestPlaceName(place, part), bytes)),
   );
 }
 
@@ -29,7 +29,8 @@ export function partOpener(keys: Keys, part: number, buffer: SharedArrayBuffer):
     if (length > (PART_CELLS[part] as number) * RECORD_BYTES) throw new Error("It is too long.");
     return buffer;
   }
-  return (place, sealed) => unseal(key, placeName(place, part), sealed, allocate).catch(() => null);
+  return (place, sealed) =>
+    unseal(key, digestPlaceName(place, part), sealed, allocate).catch(() => null);
 }
 
 export async function removeDigest(db: Db, id: string): Promise<void> {

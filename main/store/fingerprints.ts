@@ -30,7 +30,7 @@ const BUFFER_BYTES = 4_000_000;
 /** Enough for two lanes at once, each with a lookalike. */
 const spares = new Spares(4);
 
-function placeName({ id, phoneId, accountId }: FingerprintPlace): string {
+export function fingerprintPlaceName({ id, phoneId, accountId }: FingerprintPlace): string {
   return `account ${accountId} phone ${phoneId} fingerprint ${id}`;
 }
 
@@ -40,7 +40,7 @@ export function sealFingerprint(
   place: FingerprintPlace,
   bytes: FingerprintBytes,
 ): Promise<Buffer> {
-  return seal(keys.fingerprints, placeName(place), bytes);
+  return seal(keys.fingerprints, fingerprintPlaceName(place), bytes);
 }
 
 export async function addFingerprint(
@@ -93,8 +93,11 @@ export async function loadFingerprints(
       ])
       .where("fingerprints.id", "=", id)
       .executeTakeFirstOrThrow();
-    const bytes = await unseal(store.keys.fingerprints, placeName(row), sealed, (length) =>
-      spares.take(Math.max(length, BUFFER_BYTES)),
+    const bytes = await unseal(
+      store.keys.fingerprints,
+      fingerprintPlaceName(row),
+      sealed,
+      (length) => spares.take(Math.max(length, BUFFER_BYTES)),
     );
     discard(sealed);
     loaded.push({ ...row, bytes });

@@ -62,6 +62,7 @@ export class ShopSigners {
       if (this.#tidied.get(shop) === state || (empty && !this.#signers.has(shop))) continue;
       await inShop(shop, async () => {
         try {
+          await store.formerKeys?.meet(shop);
           if (await this.#tidyShop(shop, signal)) this.#tidied.set(shop, state);
         } catch (error) {
           this.#options.onFailure("retention", error);
@@ -87,6 +88,7 @@ export class ShopSigners {
     if (this.#options.signal?.aborted) return;
     const signing = inShop(shop, async () => {
       try {
+        await this.#options.store.formerKeys?.meet(shop);
         await work(this.of(shop));
       } catch (error) {
         this.#retryAtMs.set(shop, performance.now() + this.#options.retryMs);

@@ -79,6 +79,7 @@ async function verifyAllShops(store: Store, dataDir: string): Promise<AllShopsRe
   if (!store.cluster) throw new UsageError("SQLite holds one shop. --all-shops needs --database.");
   const shops: AllShopsReport["shops"] = [];
   for (const shop of await listShopIds(store.db)) {
+    await store.formerKeys?.meet(shop);
     const report = await inShop(shop, () => verifyShop(store, dataDir, `Checking ${shop}`));
     shops.push({ shop, ...report });
   }

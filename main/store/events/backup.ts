@@ -7,6 +7,7 @@ export type BackupEvent =
   | { readonly type: "backups-pruned"; readonly files: number }
   | { readonly type: "backup-schedule-changed"; readonly schedule: BackupSchedule }
   | { readonly type: "backup-folder-accepted" }
+  | { readonly type: "shop-moved"; readonly rows: number; readonly renamed: number }
   | { readonly type: "backup-encryption-changed"; readonly encrypted: boolean }
   | {
       readonly type: "backup-restored";

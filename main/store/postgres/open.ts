@@ -4,7 +4,7 @@ import type { Place } from "../place.ts";
 import { inShop } from "../shop-scope.ts";
 import { StartupError } from "../startup-error.ts";
 import { describeDatabase } from "./client.ts";
-import { connectPostgres, unusableDatabase } from "./cluster.ts";
+import { type Cluster, connectPostgres, unusableDatabase } from "./cluster.ts";
 import { FormerKeys } from "./former-keys.ts";
 import { migratePostgres, postgresVersion } from "./migrations.ts";
 import { hasShop } from "./shops.ts";
@@ -17,7 +17,7 @@ export async function openPostgres(
   url: string,
   { keysFile, shop }: Place,
   { unscoped, existingChain }: OpenOptions,
-): Promise<Store> {
+): Promise<Store & { readonly cluster: Cluster }> {
   const { db, cluster } = await connectPostgres(url, shop, unscoped ? null : shop);
   try {
     const isNewChain = (await postgresVersion(db, cluster.schema)) === 0;

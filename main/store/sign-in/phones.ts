@@ -30,7 +30,7 @@ export interface NewStaffPhone {
   readonly lookalikeIds: readonly string[];
 }
 
-function placeName(staffId: string, phoneId: string): string {
+export function staffPlaceName(staffId: string, phoneId: string): string {
   return `staff ${staffId} phone ${phoneId}`;
 }
 
@@ -59,7 +59,7 @@ export async function loadStaffFingerprint(
     .where("width", "=", width)
     .where("height", "=", height)
     .executeTakeFirst();
-  return row ? unseal(keys.fingerprints, placeName(staffId, phoneId), row.sealed) : null;
+  return row ? unseal(keys.fingerprints, staffPlaceName(staffId, phoneId), row.sealed) : null;
 }
 
 /** With its recovery codes. */
@@ -76,7 +76,7 @@ export async function prepareStaffPhone(
   nowMs: number,
 ): Promise<(tx: Db) => Promise<void>> {
   const id = randomUUID();
-  const sealed = await seal(keys.fingerprints, placeName(staff.id, id), bytes);
+  const sealed = await seal(keys.fingerprints, staffPlaceName(staff.id, id), bytes);
   return async (tx) => {
     const email = (await findStaffPhone(tx, staff.id))?.email ?? null;
     // Whoever had phished the password before must not stay signed in.

@@ -62,6 +62,7 @@ const TITLES: Readonly<Record<string, string>> = {
   "backup-made": "A backup was made",
   "backup-failed": "A backup failed",
   "backup-restored": "The shop was restored from a backup",
+  "shop-moved": "The shop was moved into the chain's database",
   "backups-pruned": "Old backups were deleted",
   "backup-schedule-changed": "The backup schedule was changed",
   "backup-folder-accepted": "The backup folder was accepted",
