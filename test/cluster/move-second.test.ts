@@ -1,7 +1,7 @@
 import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { importJWK, jwtVerify } from "jose";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { publicKeyPem } from "../../main/audit/chain/signed-line.ts";
 import { registerCustomers } from "../../main/cli/customers.ts";
 import { extractFeatures } from "../../main/device-profile/extract.ts";
@@ -201,9 +201,11 @@ describe.skipIf(lacksPostgres())(
 
     it("lets the manager in by photo, and by a recovery code in the browser that was trusted", async () => {
       const { manager, office, recoveryCode: code } = second;
-      Object.assign(manager, { verifier, browser: withOldCookie(manager.browser) });
-      const pc = await manager.signIn(inNorth(new StaffClient(verifier.staffUrl)));
-      expect((await pc.call("GET", "/sign-in")).status).toBe("signed-in");
+      // The shop's own terminal, which has become one of the chain's verifiers.
+      const terminal = await startTestVerifier({ dataDir: second.dataDir, analyst });
+      onTestFinished(() => terminal.close());
+      manager.verifier = terminal;
+      expect((await (await manager.signIn()).call("GET", "/sign-in")).status).toBe("signed-in");
       expect((await inNorth(office).call("GET", "/sign-in")).status).toBe("signed-in");
       await office.call("POST", "/sign-out");
       await manager.begin(office);
