@@ -63,6 +63,20 @@ export const SignInState = z.discriminatedUnion("status", [
 ]);
 export type SignInState = z.infer<typeof SignInState>;
 
+/** The shop of a chain that a page is for. */
+export interface ChainShop {
+  readonly id: string;
+  /** Null until it is set up. */
+  readonly name: string | null;
+  /** Whether its office also looks after what the whole chain shares. */
+  readonly first: boolean;
+  /** Whether this browser may do its first run. */
+  readonly maySetUp: boolean;
+}
+
+/** The reply to `GET /api/v1/sign-in`. */
+export type SignInPage = SignInState & { readonly chainShop?: ChainShop };
+
 /** A lane as its cashier sees it. */
 export const LaneState = z.object({
   version: z.int(),

@@ -4,6 +4,7 @@ import type { StaffRole } from "../contract/terminal.ts";
 import { findApiKeyId } from "../store/api-keys.ts";
 import type { Actor } from "../store/events.ts";
 import { findKiosk, type Kiosk } from "../store/kiosks.ts";
+import { isFirstShop } from "../store/shop-scope.ts";
 import { findSignedIn, type StaffMember } from "../store/staff.ts";
 import { HttpError } from "./errors.ts";
 import { requireSameOrigin } from "./origin.ts";
@@ -62,6 +63,16 @@ export async function requireOffice(
   access: "read" | "manage",
 ): Promise<Actor> {
   return `staff:${(await requireOfficeMember(terminal, request, access)).id}`;
+}
+
+/** For what all shops of a chain share. */
+export async function requireChainManager(
+  terminal: Terminal,
+  request: FastifyRequest,
+): Promise<Actor> {
+  const actor = await requireOffice(terminal, request, "manage");
+  if (!isFirstShop()) throw new HttpError("first-shop-only");
+  return actor;
 }
 
 /** Till software with a key, or a cashier or manager who is signed in. */

@@ -1,131 +1,91 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { PHONE_AT_READER_MS } from "../contract/card-text.ts";
 import type { Readers } from "../contract/readers.ts";
-import { DEFAULT_LANE } from "../contract/session.ts";
-import type { Scan } from "../scanners/decoder.ts";
-import type { Reader } from "../scanners/find-readers.ts";
-import { type Hid, NODE_HID } from "../scanners/hid.ts";
-import { PluggedReaders } from "../scanners/plugged-readers.ts";
-import { CardHandles } from "../sessions/card-handles.ts";
-import { LaneScans } from "../sessions/lane-scans.ts";
+import { type CardHandles, MemoryCardHandles } from "../sessions/card-handles.ts";
+import { linkLeftCards } from "../sessions/enrolment-card.ts";
+import { type LaneScans, MemoryLaneScans } from "../sessions/lane-scans.ts";
 import type { Registry } from "../sessions/registry.ts";
-import { awaitingImei, scanImei } from "../sessions/screening/imei-scan.ts";
+import { SharedCardHandles } from "../sessions/shared/card-handles.ts";
+import { SharedLaneScans } from "../sessions/shared/lane-scans.ts";
 import type { Actor } from "../store/events.ts";
-import { assignReader, readReaderLanes } from "../store/reader-lanes.ts";
+import { assignReader, laneOfReader, readReaderLanes } from "../store/reader-lanes.ts";
+import { isHomeShop } from "../store/shop-scope.ts";
+import { type ReaderOptions, startOwnReaders } from "./own-readers.ts";
+import { ReaderHosts, type ReaderReport } from "./reader-hosts.ts";
 import { repeat } from "./repeat.ts";
 
-/** node-hid tells of no arrival, and a scanner takes about this long to start. */
-const LOOK_EVERY_MS = 2_000;
-/** Three long polls. With no page open, nobody could use a reader, so none is looked for. */
-const WANTED_MS = 60_000;
-/** A driver that hangs holds up neither a page nor the verifier's end. */
-const PATIENCE_MS = 2_000;
+export type { ReaderOptions };
 
-export interface ReaderOptions {
-  readonly hid?: Hid;
-  readonly lookEveryMs?: number;
-}
+const LEFT_CARDS_MS = 2_000;
 
+/** The current shop's readers, on whichever verifier's machine. */
 export interface CounterReaders {
   readonly scans: LaneScans;
   readonly handles: CardHandles;
-  /** Resolves once `scans` has all that the readers have sent so far. */
-  sorted(): Promise<void>;
-  /** Keeps the search for readers going, and resolves once `list` is up to date. */
+  /** Keeps the search for readers going, and resolves once `list` is up to date for this machine. */
   wake(): Promise<void>;
-  list(): Readers;
+  /** Resolves once this machine's scans so far are in `scans`. */
+  settled(): Promise<void>;
+  list(): Promise<Readers>;
   /** False if no such reader is plugged in. */
   assign(readerId: string, lane: string, actor: Actor): Promise<boolean>;
   close(): Promise<void>;
 }
 
-function patiently(work: Promise<void>): Promise<void> {
-  return Promise.race([work, sleep(PATIENCE_MS, undefined, { ref: false })]);
-}
-
 export async function startReaders(
   registry: Registry,
-  { hid = NODE_HID, lookEveryMs = LOOK_EVERY_MS }: ReaderOptions = {},
+  options: ReaderOptions = {},
 ): Promise<CounterReaders> {
-  const { store, now, log } = registry.context;
-  const scans = new LaneScans(registry.changes, now());
-  let lanes = await readReaderLanes(store.db);
-  const laneOf = ({ id, serialId }: Reader): string =>
-    lanes[id] ?? lanes[serialId ?? id] ?? DEFAULT_LANE;
-  const phoneSeenAtMs = new Map<string, number>();
-  const onError = (error: unknown): void => log({ type: "task-failed", task: "readers", error });
-  async function sortScan(reader: Reader, scan: Scan, atMs: number): Promise<void> {
-    const lane = laneOf(reader);
-    // A swiped card may have 15 digits and a Luhn digit too.
-    const isBarcode = reader.kind === "barcode";
-    if (isBarcode && (await awaitingImei(registry, lane))) {
-      phoneSeenAtMs.set(lane, atMs);
-      scanImei(registry, lane, scan.number ?? "", "verifier").catch(onError);
-      return;
-    }
-    const sinceMs = atMs - (phoneSeenAtMs.get(lane) ?? Number.NEGATIVE_INFINITY);
-    if (!isBarcode || sinceMs >= PHONE_AT_READER_MS) scans.put(lane, { ...scan, atMs });
-  }
-  let sorted = Promise.resolve();
-  /** A scan keeps its time and its turn while the database says what the lane is waiting for. */
-  function onScan(reader: Reader, scan: Scan): void {
-    const atMs = now();
-    sorted = sorted.then(() => sortScan(reader, scan, atMs)).catch(onError);
-  }
-  const plugged = new PluggedReaders(hid, {
-    now,
-    onScan,
-    onChange: () => scans.allChanged(),
-    onError,
-  });
+  const { context, changes } = registry;
+  const { store, now, log } = context;
+  const { db, cluster } = store;
+  const scans = cluster
+    ? new SharedLaneScans(context, changes)
+    : new MemoryLaneScans(changes, now());
+  const hosts = cluster && new ReaderHosts(context, cluster);
+  const own = startOwnReaders(registry, scans, hosts, options);
+  const stopListening = await hosts?.onWanted(() => void own.wake());
+  const stopLinking =
+    cluster && repeat("readers", LEFT_CARDS_MS, log, () => linkLeftCards(registry, scans));
 
-  let closed = false;
-  let wantedUntilMs = Number.NEGATIVE_INFINITY;
-  let looking: Promise<void> | null = null;
-  let firstLook = Promise.resolve();
-  function look(): Promise<void> {
-    looking ??= plugged.look().finally(() => {
-      looking = null;
-    });
-    return looking;
+  async function reports(): Promise<ReaderReport[]> {
+    return [...(isHomeShop(store) ? [own.report()] : []), ...((await hosts?.others()) ?? [])];
   }
-  const stopLooking = repeat("readers", lookEveryMs, log, async () => {
-    scans.sweep(now());
-    if (now() < wantedUntilMs) void look();
-  });
 
   return {
     scans,
-    sorted: () => sorted,
-    handles: new CardHandles(),
-    wake(): Promise<void> {
-      if (!closed && now() >= wantedUntilMs) firstLook = patiently(look());
-      wantedUntilMs = now() + WANTED_MS;
-      return firstLook;
+    handles: cluster ? new SharedCardHandles(db) : new MemoryCardHandles(),
+    settled: own.settled,
+    async wake(): Promise<void> {
+      await hosts
+        ?.want()
+        .catch((error: unknown) => log({ type: "task-failed", task: "readers", error }));
+      if (isHomeShop(store)) await own.wake();
     },
-    list: () => ({
-      remedy: plugged.remedy,
-      readers: plugged.all.map(({ reader, remedy, lastScanAtMs }) => ({
-        id: reader.id,
-        name: reader.name,
-        kind: reader.kind,
-        lane: laneOf(reader),
-        remedy,
-        lastScanAgoMs: lastScanAtMs === null ? null : Math.round(now() - lastScanAtMs),
-      })),
-    }),
+    async list(): Promise<Readers> {
+      const [lanes, all] = [await readReaderLanes(db), await reports()];
+      const readers = all.flatMap((report) => report.readers);
+      return {
+        // A machine in a data centre need not be able to list USB devices.
+        remedy: all.every(({ remedy }) => remedy !== null) ? (all[0]?.remedy ?? null) : null,
+        readers: readers.map(({ serialId, lastScanAtMs, ...reader }) => ({
+          ...reader,
+          lane: laneOfReader(lanes, { id: reader.id, serialId }),
+          lastScanAgoMs: lastScanAtMs === null ? null : Math.round(now() - lastScanAtMs),
+        })),
+      };
+    },
     async assign(readerId, lane, actor): Promise<boolean> {
-      const reader = plugged.all.find((one) => one.reader.id === readerId)?.reader;
+      const readers = (await reports()).flatMap((report) => report.readers);
+      const reader = readers.find(({ id }) => id === readerId);
       if (!reader) return false;
       const change = { lane, actor, atMs: now() };
-      lanes = await store.db.transaction().execute((tx) => assignReader(tx, reader, change));
-      scans.allChanged();
+      await db.transaction().execute((tx) => assignReader(tx, reader, change));
+      await scans.allChanged();
       return true;
     },
     async close(): Promise<void> {
-      closed = true;
-      await stopLooking();
-      await patiently(Promise.resolve(looking).then(() => plugged.close()));
+      stopListening?.();
+      await stopLinking?.();
+      await own.close();
     },
   };
 }

@@ -48,6 +48,14 @@ const ERRORS = {
   "wrong-credentials": [401, "The name or the password is wrong."],
   "not-a-manager": [403, "That is not a manager's name and password."],
   "not-allowed": [403, "Your role does not allow this."],
+  "first-shop-only": [
+    403,
+    "The whole chain shares this, so only a manager of its first shop can change it.",
+  ],
+  "set-up-elsewhere": [
+    403,
+    "A chain's shop gets its first manager from the command: grainpass shop add",
+  ],
   "cross-origin": [403, "This request must come from the terminal's own pages."],
   "wrong-host": [403, "Open the terminal at 127.0.0.1 or localhost."],
   "not-owner": [403, "This browser has not opened this session."],

@@ -4,10 +4,12 @@ import { KioskPairing, type KioskState } from "../contract/terminal.ts";
 import { FailureRate, type Rate } from "../sessions/failure-rate.ts";
 import { type Kiosk, type Paired, pairKiosk } from "../store/kiosks.ts";
 import { redeemPairingCode } from "../store/pairing-codes.ts";
+import { shopKey } from "../store/shop-scope.ts";
 import { KIOSK_COOKIE, requireStaff, STAFF_LISTENER_COOKIE } from "./access.ts";
 import { errorsOf, parse } from "./errors.ts";
 import { LONG_COOKIE_SECONDS } from "./listener.ts";
 import { requireSameOrigin } from "./origin.ts";
+import { rememberShop } from "./shop-choice.ts";
 import type { Terminal } from "./terminal.ts";
 
 /** At most 15 within a code's life, so one address alone cannot use up `MAX_WRONG_CODES`. */
@@ -21,6 +23,7 @@ const pairingError = errorsOf({
 
 export function setKioskCookie(reply: FastifyReply, token: string): void {
   reply.setCookie(KIOSK_COOKIE, token, { ...STAFF_LISTENER_COOKIE, maxAge: LONG_COOKIE_SECONDS });
+  rememberShop(reply);
 }
 
 /** The two ways for a browser to become a lane's kiosk: staff's word, or a manager's code. */
@@ -49,11 +52,11 @@ export function kioskPairingRoutes(
   app.post("/api/v1/kiosk/pair-by-code", async (request, reply) => {
     requireSameOrigin(request);
     const { code } = parse(PairingCodeEntry, request.body);
-    const retryAfterMs = await wrongCodes.count(request.ip);
+    const retryAfterMs = await wrongCodes.count(shopKey(request.ip));
     if (retryAfterMs > 0) throw pairingError("too-many-guesses", { retryAfterMs });
     const paired = await redeemPairingCode(store, code, request.cookies[KIOSK_COOKIE], now());
     if (!paired) throw pairingError("wrong-code");
-    await wrongCodes.takeBack(request.ip);
+    await wrongCodes.takeBack(shopKey(request.ip));
     return welcome(reply, paired);
   });
 }

@@ -1,6 +1,7 @@
 import type { Credentials } from "../contract/terminal.ts";
 import { type AuditEntry, recordAudit } from "../store/audit.ts";
 import { checkCredentials } from "../store/credentials.ts";
+import { shopKey } from "../store/shop-scope.ts";
 import type { StaffMember } from "../store/staff.ts";
 import { errorsOf, HttpError } from "./errors.ts";
 import type { Terminal } from "./terminal.ts";
@@ -20,11 +21,11 @@ export async function tryPassword(
   credentials: Credentials,
   source: string,
 ): Promise<StaffMember | null> {
-  const waitMs = await wrongPasswords.count(source);
+  const waitMs = await wrongPasswords.count(shopKey(source));
   if (waitMs > 0) throw tooManyGuesses(waitMs);
   const check = await checkCredentials(store, credentials, source, now());
   if (check.outcome === "wrong") return null;
-  await wrongPasswords.takeBack(source);
+  await wrongPasswords.takeBack(shopKey(source));
   if (check.outcome === "wait") throw tooManyGuesses(check.waitMs);
   return check.member;
 }

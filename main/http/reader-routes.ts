@@ -10,10 +10,11 @@ import {
   type TakenScan,
 } from "../contract/readers.ts";
 import { readLane } from "../sessions/display.ts";
-import { linkAfterEnrolment } from "../sessions/enrolment-card.ts";
-import { identify } from "../sessions/identify.ts";
+import { keepPromise, linkAfterEnrolment } from "../sessions/enrolment-card.ts";
+import { identify, identifyBy } from "../sessions/identify.ts";
 import { findAccount } from "../store/accounts.ts";
 import { addCard, type CardDigest } from "../store/cards.ts";
+import { isElsewhere } from "../store/shop-customers.ts";
 import { requireOffice, requireStaff } from "./access.ts";
 import { errorsOf, HttpError, parse } from "./errors.ts";
 import { longPoll } from "./long-poll.ts";
@@ -30,8 +31,8 @@ export function readerRoutes(app: FastifyInstance, terminal: Terminal): void {
   const { readers, registry, store, now, log } = terminal;
   const { scans, handles } = readers;
 
-  function requireCard(handle: string): CardDigest {
-    const card = handles.find(handle, now());
+  async function requireCard(handle: string): Promise<CardDigest> {
+    const card = await handles.find(handle, now());
     if (!card) throw refusal("unknown-handle");
     return card;
   }
@@ -41,8 +42,10 @@ export function readerRoutes(app: FastifyInstance, terminal: Terminal): void {
     const { lane } = parse(ReaderLane, request.params);
     await readers.wake();
     const state = await longPoll(terminal, reply, `readers:${lane}`, async () => {
-      const { remedy, readers: all } = readers.list();
-      return { ...scans.read(lane, now()), remedy, readers: all.filter((it) => it.lane === lane) };
+      // The version comes first, so that no change can hide behind it.
+      const scanState = await scans.read(lane, now());
+      const { remedy, readers: all } = await readers.list();
+      return { ...scanState, remedy, readers: all.filter((it) => it.lane === lane) };
     });
     // The caller may have been shut out while it waited.
     await requireStaff(terminal, request);
@@ -52,14 +55,14 @@ export function readerRoutes(app: FastifyInstance, terminal: Terminal): void {
   app.post("/api/v1/lanes/:lane/scan", async (request): Promise<TakenScan> => {
     await requireStaff(terminal, request);
     const { lane } = parse(ReaderLane, request.params);
-    await readers.sorted();
-    const scan = scans.take(lane, now());
+    await readers.settled();
+    const scan = await scans.take(lane, now());
     if (!scan) return { scan: null };
     const { session } = await readLane(registry, lane);
     // Made before or during the lane's last session, it says nothing of the next customer.
     if (session && (session.endedAtMs ?? scan.atMs) >= scan.atMs) return { scan: null };
-    if (scan.number === null) return { scan: { kind: "unreadable" } };
-    return { scan: await identify(terminal, handles, { text: scan.number, source: "scanned" }) };
+    if (scan.meanings === null) return { scan: { kind: "unreadable" } };
+    return { scan: await identifyBy(terminal, handles, scan.meanings, "scanned") };
   });
 
   app.post("/api/v1/identify", async (request): Promise<Identification> => {
@@ -70,15 +73,16 @@ export function readerRoutes(app: FastifyInstance, terminal: Terminal): void {
   app.post("/api/v1/cards", async (request): Promise<Identification> => {
     const actor = await requireStaff(terminal, request);
     const { handle, account: name } = parse(CardForAccount, request.body);
-    const card = requireCard(handle);
+    const card = await requireCard(handle);
     const outcome = await store.db.transaction().execute(async (tx) => {
       const account = await findAccount(tx, name);
+      if (await isElsewhere(tx, account)) throw new HttpError("account-elsewhere");
       return account && addCard(tx, card, { accountId: account.id, actor, atMs: now() });
     });
     if (outcome === null)
       throw new HttpError("unknown-account", { message: "There is no such account. Check it." });
     if (outcome === "taken") throw refusal("card-taken");
-    handles.spend(handle);
+    await handles.spend(handle);
     return { kind: "account", account: name, lastFour: card.lastFour };
   });
 
@@ -88,16 +92,17 @@ export function readerRoutes(app: FastifyInstance, terminal: Terminal): void {
     const session = await registry.find(request.params.id);
     if (!session) throw new HttpError("unknown-session");
     if (session.kind !== "enrol" || session.endedAtMs !== null) throw new HttpError("wrong-state");
-    const card = requireCard(handle);
-    handles.spend(handle);
+    const card = await requireCard(handle);
     const { id: sessionId, lane } = session;
-    const note = (linked: boolean): void =>
-      scans.noteCard(lane, { sessionId, lastFour: card.lastFour, linked });
-    linkAfterEnrolment(registry, { sessionId, card, actor }, terminal.stopping).then(
-      note,
-      (error: unknown) => {
+    const promised = { sessionId, card, actor };
+    await keepPromise(registry, promised);
+    await handles.spend(handle);
+    linkAfterEnrolment(registry, scans, promised, terminal.stopping).catch(
+      async (error: unknown) => {
         log({ type: "task-failed", task: "readers", error });
-        note(false);
+        // On PostgreSQL the promise is kept, and another try follows.
+        if (!store.cluster)
+          await scans.noteCard(lane, { sessionId, lastFour: card.lastFour, linked: false });
       },
     );
     return reply.code(202).send();

@@ -2,7 +2,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
 import type { Store } from "../store/open.ts";
 import { findShopOfSignIn, findShopOfToken, hasShop } from "../store/postgres/shops.ts";
-import { inShop } from "../store/shop-scope.ts";
+import { currentShop, inShop } from "../store/shop-scope.ts";
 import { errorsOf } from "./errors.ts";
 import { LONG_COOKIE_SECONDS } from "./listener.ts";
 
@@ -12,7 +12,7 @@ import { LONG_COOKIE_SECONDS } from "./listener.ts";
 export const SHOP_COOKIE = "grainpass-shop";
 export const SHOP_HEADER = "grainpass-shop";
 
-const refusal = errorsOf({ "unknown-shop": [404, "The chain has no such shop. Check the link."] });
+const refusal = errorsOf({ "unknown-shop": [404, "The chain has no such shop. Check its id."] });
 const PageQuery = z.object({ shop: z.string() });
 const TokenParams = z.object({ token: z.string() });
 
@@ -28,14 +28,26 @@ async function existing({ db }: Store, shop: string): Promise<string> {
   throw refusal("unknown-shop");
 }
 
+/** So that the browser's next page is of this shop too, whichever verifier serves it. */
+export function rememberShop(reply: FastifyReply, shop = currentShop()): void {
+  if (shop === undefined) return;
+  const lasting = { httpOnly: true, path: "/", maxAge: LONG_COOKIE_SECONDS };
+  reply.setCookie(SHOP_COOKIE, shop, { ...lasting, sameSite: "lax" });
+}
+
+/** What a link to a staff page needs in order to name the current shop. Empty on SQLite. */
+export function shopQuery(): string {
+  const shop = currentShop();
+  return shop === undefined ? "" : `?${new URLSearchParams({ shop })}`;
+}
+
 /** A key's own shop, else the one that a header, a page's link or an earlier page named. */
 export const staffShop: Choice = async (store, request, reply) => {
   const route = request.routeOptions.url ?? "";
   if (!route.startsWith("/api/")) {
     const linked = PageQuery.safeParse(request.query).data?.shop;
     if (linked === undefined) return null;
-    const lasting = { httpOnly: true, path: "/", maxAge: LONG_COOKIE_SECONDS };
-    reply.setCookie(SHOP_COOKIE, await existing(store, linked), { ...lasting, sameSite: "lax" });
+    rememberShop(reply, await existing(store, linked));
     return linked;
   }
   const key = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? "")?.[1];

@@ -1,8 +1,15 @@
-import type { FastifyInstance } from "fastify";
+import type { FastifyInstance, FastifyRequest } from "fastify";
 import { PasswordChange } from "../contract/team.ts";
-import { CheckedFirstRun, Credentials, type SignInState } from "../contract/terminal.ts";
+import {
+  CheckedFirstRun,
+  Credentials,
+  type SignInPage,
+  type SignInState,
+} from "../contract/terminal.ts";
 import { needsPhoto } from "../sign-in/office.ts";
 import { recordAudit } from "../store/audit.ts";
+import { readShop } from "../store/shop.ts";
+import { currentShop, isFirstShop, isHomeShop } from "../store/shop-scope.ts";
 import { completeFirstRun, hasManager, signIn, signOut } from "../store/staff.ts";
 import { changeOwnPassword } from "../store/staff-changes.ts";
 import { requireSignIn, STAFF_COOKIE, STAFF_LISTENER_COOKIE, signedInStaff } from "./access.ts";
@@ -20,18 +27,31 @@ import type { Terminal } from "./terminal.ts";
 export function signInRoutes(app: FastifyInstance, terminal: Terminal): void {
   const { store, now } = terminal;
 
-  app.get("/api/v1/sign-in", async (request): Promise<SignInState> => {
+  async function stateOf(request: FastifyRequest): Promise<SignInState> {
     const member = await signedInStaff(terminal, request);
     const held = member ? null : await findHeld(terminal, request);
     if (held?.state !== "waiting" && held?.state !== "approved")
       return signInState(store.db, member);
     return { status: "photo-needed", signIn: await officeView(terminal, request, held) };
+  }
+
+  app.get("/api/v1/sign-in", async (request): Promise<SignInPage> => {
+    const [state, id] = [await stateOf(request), currentShop()];
+    if (id === undefined) return state;
+    const { name, setUp } = await readShop(store.db);
+    const maySetUp = isLocal(request) && isHomeShop(store);
+    return {
+      ...state,
+      chainShop: { id, name: setUp ? name : null, first: isFirstShop(), maySetUp },
+    };
   });
 
   app.post("/api/v1/first-run", async (request, reply) => {
     requireSameOrigin(request);
     if (!isLocal(request)) throw new HttpError("wrong-host");
     if (await hasManager(store.db)) throw new HttpError("already-set-up");
+    // Whoever sits at one shop's terminal is a stranger to the others.
+    if (!isHomeShop(store)) throw new HttpError("set-up-elsewhere");
     const signedIn = await completeFirstRun(store.db, parse(CheckedFirstRun, request.body), now());
     if (!signedIn) throw new HttpError("already-set-up");
     return welcome(store.db, reply, signedIn);

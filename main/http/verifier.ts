@@ -11,13 +11,14 @@ import { phoneToken } from "../sessions/phone-token.ts";
 import { Courier } from "../sign-in/courier.ts";
 import type { Store } from "../store/open.ts";
 import type { StoreOptions } from "../store/place.ts";
-import { inShop } from "../store/shop-scope.ts";
+import { inHomeShop } from "../store/shop-scope.ts";
 import type { Analyst } from "../workers/analyst.ts";
 import { startBackupSchedule } from "./backup-schedule.ts";
 import { startChainUpkeep } from "./chain-upkeep.ts";
 import { Cleanup } from "./cleanup.ts";
 import { openContext, openRegistry, openVerifierStore } from "./context.ts";
 import { type ReaderOptions, startReaders } from "./counter-readers.ts";
+import { startCounterUpkeep } from "./counter-upkeep.ts";
 import { startDigestUpkeep } from "./digest-upkeep.ts";
 import { TRAFFIC_LIMITS, type TrafficLimits, WRONG_PASSWORDS_PER_SOURCE } from "./limits.ts";
 import { listen, stopListening } from "./listener.ts";
@@ -90,6 +91,7 @@ async function assemble(
   const registry = await openRegistry(context, cleanup);
   cleanup.defer(startDigestUpkeep(context));
   cleanup.defer(startTraceUpkeep(context));
+  if (store.cluster) cleanup.defer(startCounterUpkeep(context));
   const readers = await startReaders(registry, options.readers);
   cleanup.defer(() => readers.close());
   const network: ShopNetwork = await ShopNetwork.load({
@@ -168,15 +170,10 @@ async function assemble(
       const { identity, leaf } = network.certificates.servedTo(network.host);
       return "cert" in identity ? identity.cert : leaf.toString();
     },
-    terminalPass: () => issueTerminalPass(store.keys, context.now()),
+    terminalPass: () => inHomeShop(store, () => issueTerminalPass(store.keys, context.now())),
     drain: (noticeMs = 0) => drainTerminal(terminal, log, noticeMs),
     close: () => inHomeShop(store, () => cleanup.run()),
   };
-}
-
-/** What a verifier does of its own accord is in its home shop, unless it says otherwise. */
-function inHomeShop<T>({ cluster }: Store, task: () => T): T {
-  return cluster ? inShop(cluster.homeShop, task) : task();
 }
 
 /** Resolves once the listeners can take a session. Rejects with a `StartupError` if they cannot. */

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { putDigest, sealDigest, surveyDigests } from "../store/digests.ts";
 import { withFingerprint } from "../store/enrolled-cameras.ts";
-import { readSelfService } from "../store/self-service.ts";
+import { isSelfServiceOnAnywhere } from "../store/self-service.ts";
 import type { Context } from "./context.ts";
 
 /** Looking at so many holds the connection for about a millisecond. */
@@ -57,7 +57,7 @@ export class DigestFiller {
   }
 
   async #isWanted(): Promise<boolean> {
-    return !this.#stopped && (await readSelfService(this.#context.store.db)).enabled;
+    return !this.#stopped && (await isSelfServiceOnAnywhere(this.#context.store.db));
   }
 
   async #fill(id: string): Promise<void> {

@@ -16,6 +16,8 @@ export interface Rate {
 export interface Sharing {
   readonly store: Store;
   readonly name: string;
+  /** Any verifier may clear a key, so `waitMs` cannot go by this one's own count. */
+  readonly clearable?: true;
 }
 
 /** Counts failures by key, in a window that opens with the first. What succeeds is not limited. */
@@ -24,6 +26,7 @@ export class FailureRate {
   readonly #here: RateLimiterMemory;
   readonly #shared: RateLimiterAbstract | null = null;
   readonly #failures: number;
+  readonly #clearable: boolean = false;
   readonly #disguise: (key: string) => string = (key) => key;
 
   constructor({ failures, windowSeconds }: Rate, sharing?: Sharing) {
@@ -32,6 +35,7 @@ export class FailureRate {
     this.#failures = failures;
     const pool = sharing?.store.cluster?.pool;
     if (!pool) return;
+    this.#clearable = sharing.clearable ?? false;
     this.#shared = new RateLimiterPostgres({
       ...rate,
       storeClient: pool,
@@ -50,7 +54,8 @@ export class FailureRate {
   async waitMs(key: string): Promise<number> {
     const wait = (state: RateLimiterRes | null | undefined): number =>
       state && state.consumedPoints >= this.#failures ? Math.max(0, state.msBeforeNext) : 0;
-    return wait(await this.#here.get(key)) || wait(await this.#shared?.get(this.#disguise(key)));
+    const here = this.#clearable ? 0 : wait(await this.#here.get(key));
+    return here || wait(await this.#shared?.get(this.#disguise(key)));
   }
 
   /** Resolves to 0, or to the time to wait if this failure is one too many. */

@@ -71,7 +71,11 @@ export class Registry {
     this.selfServiceTurns = new SharedLock(store, "self-service");
     this.#locks = new SharedLock(store, "account");
     this.refusedUploads = new FailureRate(REFUSED_UPLOADS_PER_SESSION, { store, name: "uploads" });
-    this.rejections = new FailureRate(REJECTIONS_PER_ACCOUNT, { store, name: "rejections" });
+    this.rejections = new FailureRate(REJECTIONS_PER_ACCOUNT, {
+      store,
+      name: "rejections",
+      clearable: true,
+    });
     this.#book = cluster
       ? new SharedBook(context, this.changes, {
           analysisLock: (id) => numberFor(cluster.schema, this.photoTurns.nameOf(id)),

@@ -3,6 +3,7 @@ import type { SessionState } from "../contract/session.ts";
 import type { AuditIndexTables } from "./tables/audit-index.ts";
 import type { ChainTables } from "./tables/chain.ts";
 import type { ClusterTables, InAllShops } from "./tables/cluster.ts";
+import type { ClusterCounterTables } from "./tables/cluster-counter.ts";
 import type { CounterTables } from "./tables/counter.ts";
 import type { CustomerTables } from "./tables/customers.ts";
 import type { DigestTables } from "./tables/digests.ts";
@@ -18,6 +19,7 @@ export interface Schema
   extends AuditIndexTables,
     ChainTables,
     ClusterTables,
+    ClusterCounterTables,
     CounterTables,
     CustomerTables,
     DigestTables,

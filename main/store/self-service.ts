@@ -1,3 +1,4 @@
+import { sql } from "kysely";
 import type { Finding } from "../contract/health.ts";
 import type {
   SelfServiceChange,
@@ -6,6 +7,7 @@ import type {
 } from "../contract/self-service.ts";
 import type { Seen } from "../contract/settings.ts";
 import { type AuditEntry, appendAudit } from "./audit.ts";
+import { isPostgres } from "./dialect.ts";
 import { changedMeanwhile, differences, replacedBy } from "./revision.ts";
 import type { Db } from "./schema.ts";
 import { readSetting, writeSetting } from "./settings.ts";
@@ -28,6 +30,18 @@ const DEFAULTS: SelfServiceSettings = {
 
 export async function readSelfService(db: Db): Promise<SelfServiceSettings> {
   return { ...DEFAULTS, ...JSON.parse((await readSetting(db, "self-service")) ?? "{}") };
+}
+
+/** In any shop of a chain, whose newcomers are compared with the cameras of all. */
+export async function isSelfServiceOnAnywhere(db: Db): Promise<boolean> {
+  if (!isPostgres(db)) return (await readSelfService(db)).enabled;
+  const row = await db
+    .selectFrom("all_settings")
+    .select("shop_id")
+    .where(sql<boolean>`case when name = 'self-service' then value ->> 'enabled' = 'true' end`)
+    .limit(1)
+    .executeTakeFirst();
+  return row !== undefined;
 }
 
 const NO_PLACE = { latitude: null, longitude: null, radiusMetres: null };

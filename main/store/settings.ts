@@ -10,6 +10,7 @@ type SettingName =
   | "chain"
   | "self-service"
   | "profiles"
+  | "profile-review"
   | "tacs"
   | "sign-in";
 
@@ -19,6 +20,7 @@ export const CHAIN_SETTINGS: readonly SettingName[] = [
   "network",
   "backup",
   "profiles",
+  "profile-review",
   "tacs",
 ];
 

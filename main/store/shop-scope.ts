@@ -39,3 +39,21 @@ export function stayingInShop<T>(source: AsyncGenerator<T>): AsyncIterable<T> {
     }),
   };
 }
+
+interface Homed {
+  readonly cluster?: { readonly homeShop: string };
+}
+
+/** What a verifier does of its own accord is in its home shop, unless it says otherwise. */
+export function inHomeShop<T>({ cluster }: Homed, task: () => T): T {
+  return cluster ? inShop(cluster.homeShop, task) : task();
+}
+
+export function isHomeShop({ cluster }: Homed): boolean {
+  return !cluster || currentShop() === cluster.homeShop;
+}
+
+/** The first shop's office also looks after what the whole chain shares. */
+export function isFirstShop(): boolean {
+  return (currentShop() ?? FIRST_SHOP) === FIRST_SHOP;
+}

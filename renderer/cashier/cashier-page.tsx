@@ -1,10 +1,12 @@
 import { type ReactElement, useEffect } from "react";
 import type { SignInState } from "../../main/contract/terminal.ts";
+import { useChainShop } from "../net/shop.ts";
 import { loadSignIn, signIn, useSignIn } from "../net/sign-in.ts";
 import { Brand } from "../ui/brand.tsx";
 import { CredentialsForm } from "../ui/credentials-form.tsx";
 import { moveOnWithEnter } from "../ui/fields.ts";
 import { Message } from "../ui/message.tsx";
+import { NoManagerYet, ShopChoice } from "../ui/shop-choice.tsx";
 import { WaitingScreen } from "../ui/sign-in/waiting-screen.tsx";
 import { catchScans } from "../ui/wedge/catch-scans.ts";
 import { AuditorGate } from "./auditor-gate.tsx";
@@ -19,6 +21,7 @@ import "./stand-in.css";
 import "./keyboard/keyboard.css";
 
 function Gate({ state }: { state: SignInState | null }): ReactElement {
+  const { shop } = useChainShop();
   if (state?.status === "photo-needed") {
     return (
       <div className="cashier">
@@ -39,14 +42,16 @@ function Gate({ state }: { state: SignInState | null }): ReactElement {
         {state?.status === "first-run" && (
           <section className="card wide">
             {top}
-            <h1>Set up your shop</h1>
-            <FirstRunForm />
+            <h1>{shop?.maySetUp === false ? "This shop is not set up yet" : "Set up your shop"}</h1>
+            <ShopChoice />
+            {shop?.maySetUp === false ? <NoManagerYet id={shop.id} /> : <FirstRunForm />}
           </section>
         )}
         {state?.status === "signed-out" && (
           <section className="card">
             {top}
             <h1>Sign in</h1>
+            <ShopChoice />
             <CredentialsForm nameLabel="Name" action="Sign in" onSubmit={signIn} />
           </section>
         )}

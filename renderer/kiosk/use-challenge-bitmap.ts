@@ -1,10 +1,11 @@
 import { useEffect, useState } from "react";
+import { shopHeader } from "../net/shop.ts";
 import { pauseBeforeRetry } from "../net/watch.ts";
 
 async function load(url: string, signal: AbortSignal): Promise<ImageBitmap | null> {
   while (!signal.aborted) {
     try {
-      const response = await fetch(url, { signal, cache: "no-store" });
+      const response = await fetch(url, { signal, cache: "no-store", headers: shopHeader() });
       // The probe is a few grey levels deep, which a colour conversion would distort.
       if (response.ok) {
         return await createImageBitmap(await response.blob(), { colorSpaceConversion: "none" });

@@ -1,5 +1,6 @@
 import { DEFAULT_LANE } from "./limits.ts";
 import { recall, remember } from "./remembered.ts";
+import { pageOfShop } from "./shop.ts";
 
 function currentLane(): string {
   const inAddress = new URLSearchParams(location.search).get("lane")?.trim();
@@ -16,7 +17,7 @@ addEventListener("storage", () => {
 
 /** Remembers the lane in this browser, and opens the page again on it. */
 export function chooseLane(lane: string): void {
-  const address = new URL(location.pathname, location.origin);
+  const address = new URL(pageOfShop(location.pathname), location.origin);
   if (!remember("grainpass-lane", lane)) address.searchParams.set("lane", lane);
   location.replace(address);
 }

@@ -1,3 +1,5 @@
+import { shopHeader } from "./shop.ts";
+
 export interface Failure {
   readonly ok: false;
   /** 0 when no answer came. */
@@ -59,9 +61,9 @@ export async function request<Value>(
       method,
       signal: attempt.signal,
       cache: "no-store",
-      headers,
+      headers: { ...shopHeader(), ...headers },
       ...(body !== undefined && {
-        headers: { "content-type": "application/json", ...headers },
+        headers: { "content-type": "application/json", ...shopHeader(), ...headers },
         body: JSON.stringify(body),
       }),
     });

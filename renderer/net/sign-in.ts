@@ -1,6 +1,7 @@
 import { create } from "zustand";
-import type { Credentials, SignInState } from "../../main/contract/terminal.ts";
+import type { Credentials, SignInPage, SignInState } from "../../main/contract/terminal.ts";
 import { type Reply, request } from "./request.ts";
+import { pinShop } from "./shop.ts";
 import { pauseBeforeRetry } from "./watch.ts";
 
 /** Who is signed in at this browser. The till and the office share one cookie. */
@@ -9,8 +10,11 @@ export const useSignIn = create<{ readonly state: SignInState | null }>(() => ({
 /** Asks until the terminal answers. Also after a change to what it holds, such as the shop's name. */
 export async function loadSignIn(onFailure?: () => void): Promise<void> {
   for (;;) {
-    const reply = await request<SignInState>("GET", "/api/v1/sign-in");
-    if (reply.ok) return useSignIn.setState({ state: reply.value });
+    const reply = await request<SignInPage>("GET", "/api/v1/sign-in");
+    if (reply.ok) {
+      pinShop(reply.value.chainShop);
+      return useSignIn.setState({ state: reply.value });
+    }
     onFailure?.();
     await pauseBeforeRetry();
   }

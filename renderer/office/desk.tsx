@@ -1,4 +1,5 @@
 import { type ReactElement, useSyncExternalStore } from "react";
+import { pageOfShop } from "../net/shop.ts";
 import { Brand } from "../ui/brand.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { useAction } from "../ui/use-action.ts";
@@ -45,7 +46,7 @@ export function Desk({ shop, staff }: SignedIn): ReactElement {
         <span className="chip neutral">{mayChange ? "Office" : "Office, read only"}</span>
         <bdi className="staff-name push">{staff.name}</bdi>
         {mayChange && (
-          <a className="button quiet" href="/cashier/">
+          <a className="button quiet" href={pageOfShop("/cashier/")}>
             Till
           </a>
         )}

@@ -1,8 +1,10 @@
 import { type ReactElement, useEffect } from "react";
+import { pageOfShop, useChainShop } from "../net/shop.ts";
 import { loadSignIn, signIn, useSignIn } from "../net/sign-in.ts";
 import { Brand } from "../ui/brand.tsx";
 import { CredentialsForm } from "../ui/credentials-form.tsx";
 import { Message } from "../ui/message.tsx";
+import { NoManagerYet, ShopChoice } from "../ui/shop-choice.tsx";
 import { WaitingScreen } from "../ui/sign-in/waiting-screen.tsx";
 import { resumeWaiting } from "../ui/sign-in/waiting-store.ts";
 import { Desk } from "./desk.tsx";
@@ -17,6 +19,7 @@ async function start(): Promise<void> {
 
 export function OfficePage(): ReactElement {
   const state = useSignIn((store) => store.state);
+  const { shop } = useChainShop();
   useEffect(() => void start(), []);
   if (state?.status === "signed-in" && state.staff.role !== "cashier") return <Desk {...state} />;
   if (state?.status === "photo-needed") {
@@ -34,19 +37,25 @@ export function OfficePage(): ReactElement {
           <section className="card">
             <Brand />
             <h1>This shop is not set up yet</h1>
-            <a className="button primary" href="/cashier/">
-              Set it up at the till
-            </a>
+            <ShopChoice />
+            {shop?.maySetUp === false ? (
+              <NoManagerYet id={shop.id} />
+            ) : (
+              <a className="button primary" href={pageOfShop("/cashier/")}>
+                Set it up at the till
+              </a>
+            )}
           </section>
         )}
         {state && state.status !== "first-run" && (
           <section className="card">
             <Brand />
             <h1>Sign in to the office</h1>
+            <ShopChoice />
             {state.status === "signed-in" && (
               <p>
                 The office is for managers and auditors. Signing in here signs{" "}
-                <bdi>{state.staff.name}</bdi> out of <a href="/cashier/">the till</a>.
+                <bdi>{state.staff.name}</bdi> out of <a href={pageOfShop("/cashier/")}>the till</a>.
               </p>
             )}
             <CredentialsForm nameLabel="Name" action="Sign in" onSubmit={signIn} />

@@ -10,7 +10,7 @@ import type { Actor } from "../../store/events.ts";
 import { countOutcomes, runImport } from "./import.ts";
 import type { CustomerFile } from "./read.ts";
 
-const PAGE_SIZE = 50;
+export const PAGE_SIZE = 50;
 
 /** One manager's file, from its preview to its result. It is held in memory only. */
 export class ImportJob {

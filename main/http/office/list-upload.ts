@@ -5,7 +5,7 @@ import { z } from "zod";
 import { ENCODINGS, MAX_IMPORT_BYTES, TOO_LARGE } from "../../contract/customer-import.ts";
 import { readOnThread } from "../../spreadsheet/read-thread.ts";
 import type { Actor } from "../../store/events.ts";
-import { requireOffice } from "../access.ts";
+import { requireChainManager, requireOffice } from "../access.ts";
 import { errorsOf, HttpError, parse } from "../errors.ts";
 import type { Terminal } from "../terminal.ts";
 import { declaredBytes } from "../upload.ts";
@@ -29,6 +29,8 @@ interface ListUpload<File> {
   readonly reader: string;
   /** What the reader needs besides the bytes and the choices. */
   task?(): object;
+  /** Whether the list is the whole chain's. */
+  readonly chainWide?: true;
   use(file: File, actor: Actor): Promise<unknown>;
 }
 
@@ -61,7 +63,9 @@ export function listUploadRoute<File>(
     uploads.removeAllContentTypeParsers();
     uploads.addContentTypeParser("*", (_request, _body, done) => done(null));
     uploads.post(upload.path, async (request) => {
-      const actor = await requireOffice(terminal, request, "manage");
+      const actor = await (upload.chainWide
+        ? requireChainManager(terminal, request)
+        : requireOffice(terminal, request, "manage"));
       const choices = parse(Choices, request.query);
       const bytes = await receiveFile(request.raw);
       if (bytes.length === 0)

@@ -2,7 +2,7 @@ import type { FastifyInstance } from "fastify";
 import type { TacImportReply, TacView } from "../../contract/tac.ts";
 import type { TacFile } from "../../screening/imei/tac-file.ts";
 import { readTacTable, removeTacs, replaceTacs } from "../../store/tacs.ts";
-import { requireOffice } from "../access.ts";
+import { requireChainManager, requireOffice } from "../access.ts";
 import { errorsOf } from "../errors.ts";
 import type { Terminal } from "../terminal.ts";
 import { listUploadRoute } from "./list-upload.ts";
@@ -27,6 +27,7 @@ export function tacRoutes(app: FastifyInstance, terminal: Terminal): void {
   listUploadRoute(app, terminal, {
     path: TACS,
     reader: "screening/imei/tac-file",
+    chainWide: true,
     async use(file: TacFile, actor): Promise<TacImportReply> {
       if (!(await replaceTacs(store.db, file, { actor, atMs: now() }, stopping)))
         throw refusal("import-interrupted");
@@ -35,7 +36,7 @@ export function tacRoutes(app: FastifyInstance, terminal: Terminal): void {
   });
 
   app.delete(TACS, async (request): Promise<TacView> => {
-    const actor = await requireOffice(terminal, request, "manage");
+    const actor = await requireChainManager(terminal, request);
     await removeTacs(store.db, { actor, atMs: now() }, stopping);
     return { table: null };
   });

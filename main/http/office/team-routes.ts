@@ -15,7 +15,8 @@ import { issuePairingCode } from "../../store/pairing-codes.ts";
 import { addStaff, changeStaff, listStaff, resetPassword } from "../../store/staff-changes.ts";
 import { requireOffice } from "../access.ts";
 import { errorsOf, parse } from "../errors.ts";
-import { isConnected } from "../kiosk-presence.ts";
+import { readPresence } from "../kiosk-presence.ts";
+import { shopQuery } from "../shop-choice.ts";
 import type { Terminal } from "../terminal.ts";
 
 interface ById {
@@ -92,9 +93,9 @@ function laneRoutes(app: FastifyInstance, terminal: Terminal): void {
 
   app.get("/api/v1/office/kiosks", async (request): Promise<{ kiosks: KioskEntry[] }> => {
     await requireOffice(terminal, request, "read");
-    const kiosks = await listKiosks(store.db);
+    const [kiosks, isConnected] = [await listKiosks(store.db), await readPresence(terminal)];
     return {
-      kiosks: kiosks.map((kiosk) => ({ ...kiosk, connected: isConnected(terminal, kiosk) })),
+      kiosks: kiosks.map((kiosk) => ({ ...kiosk, connected: isConnected(kiosk) })),
     };
   });
 
@@ -113,7 +114,7 @@ function laneRoutes(app: FastifyInstance, terminal: Terminal): void {
     const issued = await issuePairingCode(store, lane, actor, now());
     const origin = terminal.networkStaffUrl();
     reply.code(201);
-    return { ...issued, lane, kioskUrl: origin && new URL("/kiosk/", origin).href };
+    return { ...issued, lane, kioskUrl: origin && new URL(`/kiosk/${shopQuery()}`, origin).href };
   });
 }
 

@@ -7,7 +7,9 @@ import { linkPath } from "../../sign-in/secrets.ts";
 import { readSignIn, step } from "../../sign-in/step.ts";
 import { phoneSignInView } from "../../sign-in/views.ts";
 import { hashToken } from "../../store/hashing.ts";
+import { findShopOfBrowser } from "../../store/postgres/sign-in-shops.ts";
 import { readShop } from "../../store/shop.ts";
+import { inShop } from "../../store/shop-scope.ts";
 import { isEnrolledBrowser } from "../../store/sign-in/phones.ts";
 import {
   findSignInByLink,
@@ -53,16 +55,27 @@ export function signInPhoneRoutes(app: FastifyInstance, terminal: Terminal): voi
     );
   }
 
+  async function bookmark(browserHash: string): Promise<Bookmark | null> {
+    if (!(await isEnrolledBrowser(store.db, browserHash))) return null;
+    const record = await findWaitingFor(store.db, browserHash, now());
+    const link = record && linkPath(store.keys, record.id);
+    return { shopName: (await readShop(store.db)).name, link };
+  }
+
+  /** A phone has one bookmark for a whole chain. */
+  async function bookmarkOfAnyShop(browserHash: string): Promise<Bookmark | null> {
+    const shop = store.cluster && (await findShopOfBrowser(store.db, browserHash, now()));
+    return shop ? inShop(shop, () => bookmark(browserHash)) : bookmark(browserHash);
+  }
+
   app.get(`${BOOKMARK_PATH}/waiting`, async (request, reply): Promise<Bookmark> => {
     const browserId = browserIdOf(request);
-    if (!browserId || !(await isEnrolledBrowser(store.db, hashToken(browserId))))
-      throw refusal("unknown-phone");
+    const found = browserId && (await bookmarkOfAnyShop(hashToken(browserId)));
+    if (!browserId || !found) throw refusal("unknown-phone");
     app.door.welcome(request);
     // A manager's phone may never come to a kiosk again, where the cookie is otherwise renewed.
     bindBrowser(reply, browserId);
-    const record = await findWaitingFor(store.db, hashToken(browserId), now());
-    const link = record && linkPath(store.keys, record.id);
-    return { shopName: (await readShop(store.db)).name, link };
+    return found;
   });
 
   app.get<ByToken>("/p/:token/status", async (request, reply) => {

@@ -1,9 +1,11 @@
 // The shell's windows have no address bar to photograph. Being on loopback proves nothing, since a
 // proxy on this machine makes every caller look local. So the verifier hands a pass to the process
 // that started it, whose browser exchanges it for a cookie. Both are derived, and outlast a restart.
+
 import { createHmac, timingSafeEqual } from "node:crypto";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Keys } from "../../store/keys.ts";
+import { shopKey } from "../../store/shop-scope.ts";
 import { STAFF_LISTENER_COOKIE } from "../access.ts";
 import { HttpError } from "../errors.ts";
 import { isLocal } from "../forwarding.ts";
@@ -13,8 +15,11 @@ import type { Terminal } from "../terminal.ts";
 export const TERMINAL_PASS_MS: number = 5 * 60_000;
 const COOKIE = "grainpass-terminal";
 
+/** For the current shop: one shop's terminal spares nobody the photo in another. */
 function derive(keys: Keys, purpose: string): string {
-  return createHmac("sha256", keys.signIns).update(`terminal ${purpose}`).digest("base64url");
+  return createHmac("sha256", keys.signIns)
+    .update(`terminal ${shopKey(purpose)}`)
+    .digest("base64url");
 }
 
 function isSame(given: string, expected: string): boolean {

@@ -4,6 +4,7 @@ import { requireKnownVersion } from "../migrations.ts";
 import type { Db } from "../schema.ts";
 import { numberFor } from "./lock-number.ts";
 import { AUDIT_PROOF } from "./migrations/audit-proof.ts";
+import { COUNTER } from "./migrations/counter.ts";
 import { CUSTOMERS } from "./migrations/customers.ts";
 import { LIVE_STATE } from "./migrations/live-state.ts";
 import { MOVES } from "./migrations/moves.ts";
@@ -21,6 +22,7 @@ export const POSTGRES_MIGRATIONS: readonly Migration[] = [
   LIVE_STATE,
   SHOP_CUSTOMERS,
   MOVES,
+  COUNTER,
 ];
 
 /** How many migrations the database has had. */

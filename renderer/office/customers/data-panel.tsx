@@ -1,6 +1,7 @@
 import { type ReactElement, useState } from "react";
 import type { Customer } from "../../../main/contract/customers.ts";
 import type { Reply } from "../../net/request.ts";
+import { useChainShop } from "../../net/shop.ts";
 import { Notice } from "../../ui/notice.tsx";
 import { useAction } from "../../ui/use-action.ts";
 import { callOffice } from "../office-store.ts";
@@ -12,6 +13,7 @@ export function DataPanel(props: { customer: Customer; onErased(): void }): Reac
   const { customer, onErased } = props;
   const [erasing, setErasing] = useState(false);
   const { busy, error, run } = useAction();
+  const { shop: chainShop } = useChainShop();
   const download = (): Promise<boolean> => run(() => downloadCustomer(customer.id));
   async function erase(): Promise<Reply<unknown>> {
     const reply = await callOffice("DELETE", `/customers/${customer.id}`);
@@ -48,6 +50,7 @@ export function DataPanel(props: { customer: Customer; onErased(): void }): Reac
             and PIN. Past purchases stay in the audit log, without the name, the reference or the
             receipt.
           </p>
+          {chainShop && <p>They are erased in every shop of the chain, and can pay in none.</p>}
           <p>Backups and files exported earlier still hold the customer's data.</p>
           <label className="customer-consent">
             <input type="checkbox" required /> I understand that this cannot be undone

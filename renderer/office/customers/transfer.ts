@@ -1,5 +1,6 @@
 import type { ImportChoices, ImportReply } from "../../../main/contract/customer-import.ts";
 import { parseReply, type Reply, UNREACHABLE } from "../../net/request.ts";
+import { shopHeader } from "../../net/shop.ts";
 import { loadSignIn } from "../office-store.ts";
 
 /** Time for the browser to ask where the file should go. */
@@ -12,7 +13,11 @@ async function post<Value>(
   read: (response: Response) => Promise<Value>,
 ): Promise<Reply<Value>> {
   try {
-    const response = await fetch(`/api/v1/office${path}`, { method: "POST", body });
+    const response = await fetch(`/api/v1/office${path}`, {
+      method: "POST",
+      headers: shopHeader(),
+      body,
+    });
     if (response.ok) return { ok: true, value: await read(response) };
     if (response.status === 401) void loadSignIn();
     return parseReply(response.status, await response.text());

@@ -1,5 +1,6 @@
 import type { ReactElement } from "react";
 import type { SelfServiceView } from "../../../main/contract/self-service.ts";
+import { useChainShop } from "../../net/shop.ts";
 import { Notice } from "../../ui/notice.tsx";
 import { Panel } from "../customers/panel.tsx";
 import type { SectionProps } from "../section.ts";
@@ -63,6 +64,7 @@ function SwitchCard(props: SettingsProps): ReactElement {
 
 export function SelfServiceSection({ shop, mayChange }: SectionProps): ReactElement {
   const { value: view, error, reload } = useLoad<SelfServiceView>("/self-service");
+  const isBranch = useChainShop((chain) => chain.shop?.first === false);
   const card = view && { view, mayChange, reload };
   return (
     <>
@@ -83,8 +85,8 @@ export function SelfServiceSection({ shop, mayChange }: SectionProps): ReactElem
           <VideoPointer />
           <Figures shop={shop} />
           <PlaceCard {...card} />
-          <TacCard mayChange={mayChange} onChange={reload} />
-          <ProfileCard mayChange={mayChange} />
+          <TacCard mayChange={mayChange && !isBranch} onChange={reload} />
+          {!isBranch && <ProfileCard mayChange={mayChange} />}
         </div>
       )}
     </>

@@ -1,6 +1,7 @@
 import { type ReactElement, useState } from "react";
 import { placeName } from "../../../main/contract/customer-import.ts";
 import type { TacReport, TacTable, TacView } from "../../../main/contract/tac.ts";
+import { useChainShop } from "../../net/shop.ts";
 import { FormDialog } from "../../ui/form-dialog.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { Panel } from "../customers/panel.tsx";
@@ -54,6 +55,7 @@ export function TacCard({ mayChange, onChange }: TacCardProps): ReactElement {
   const { value: view, error, reload } = useLoad<TacView>("/tacs");
   const [dialog, setDialog] = useState<"import" | "remove" | null>(null);
   const [report, setReport] = useState<TacReport | null>(null);
+  const { shop: chainShop } = useChainShop();
   const close = (): void => setDialog(null);
   function changed(imported: TacReport | null): void {
     setReport(imported);
@@ -79,6 +81,11 @@ export function TacCard({ mayChange, onChange }: TacCardProps): ReactElement {
         An IMEI's first eight digits, its TAC, name the phone's model. A number of another model
         fails the IMEI check. One that the table does not know is checked without its model.
       </p>
+      {chainShop && (
+        <p className="muted">
+          All shops of the chain use this table. Its first shop's office looks after it.
+        </p>
+      )}
       <Notice>{error}</Notice>
       {!view && !error && <p className="muted">Loading…</p>}
       {view?.table && <Loaded {...view.table} />}

@@ -2,6 +2,7 @@ import { type ReactElement, useState } from "react";
 import type { IssuedPairingCode } from "../../../main/contract/team.ts";
 import { remember } from "../../net/remembered.ts";
 import { request } from "../../net/request.ts";
+import { pageOfShop } from "../../net/shop.ts";
 import { Dialog } from "../../ui/dialog.tsx";
 import { Field } from "../../ui/field.tsx";
 import { FormDialog } from "../../ui/form-dialog.tsx";
@@ -35,7 +36,7 @@ function CodeDialog({
       <p className="secret large">{`${code.slice(0, 4)} ${code.slice(4)}`}</p>
       <ol className="numbered">
         <li>
-          On the new kiosk, open <code>{kioskUrl ?? `${location.origin}/kiosk/`}</code>
+          On the new kiosk, open <code>{kioskUrl ?? location.origin + pageOfShop("/kiosk/")}</code>
         </li>
         <li>Enter this code. It works once, until {until}.</li>
       </ol>
