@@ -10,6 +10,7 @@ import { seededBytes } from "../../main/simulator/random.ts";
 import { box, browser, icon, picture, popUp, words } from "./drawn-browser.ts";
 
 const ADDRESS = "shop.example/office";
+const BURNT_OUT = { tabs: 255, toolbar: 255, field: 255 };
 
 async function find(svg: string, width = 640, height = 200) {
   const found = survey(await picture(svg, width, height));
@@ -50,10 +51,33 @@ describe("the field", () => {
   });
 
   test("is found without edges only when it is burnt out", async () => {
-    const burnt = await find(browser(ADDRESS, { tabs: 255, toolbar: 255, field: 255 }));
+    const burnt = await find(browser(ADDRESS, BURNT_OUT));
     expect(burnt.toolbar.field.edges).toBe("none");
     const flat = await find(browser(ADDRESS, { tabs: 205, toolbar: 205, field: 205 }));
     expect(flat.toolbar).toBeNull();
+  });
+
+  test("is found by arrows that overexposure has thinned", async () => {
+    const thin = (name: "back" | "forward", x: number): string =>
+      `<g transform="translate(${x} 63) scale(0.65)">${icon(name, 0, 0)}</g>`;
+    const buttons = thin("back", 24) + thin("forward", 60) + icon("reload", 96, 63);
+    const svg = browser(ADDRESS, { ...BURNT_OUT, buttons: [], gap: 116 }) + buttons;
+    expect((await find(svg)).toolbar?.buttons.kind).toBe("arrows");
+  });
+
+  test("holds all its text when overexposure leaves only the start of its edges", async () => {
+    const start = box(122, 46, 160, 34, 250) + icon("lock", 140, 63);
+    const svg = browser("", BURNT_OUT) + start + words(160, 63, `a-long-name.${ADDRESS}`);
+    const { field } = (await find(svg)).toolbar;
+    expect(field.right - field.left).toBeGreaterThan(260);
+  });
+
+  test("is not turned upside down by an icon like an arrow at the toolbar's right end", async () => {
+    const start = box(122, 46, 220, 34, 238, 17) + icon("lock", 140, 63) + words(160, 63, ADDRESS);
+    const rest = box(400, 46, 380, 34, 238, 17) + words(700, 63, "110% zoom");
+    const icons = icon("lock", 804, 63) + icon("forward", 840, 63);
+    const svg = browser("", { width: 900, field: 250 }) + start + rest + icons;
+    expectNear(startOf((await find(svg, 900, 260)).toolbar), [122, 63]);
   });
 
   test("is none without buttons, as in a pop-up or a form", async () => {
@@ -147,15 +171,25 @@ describe("rivals", () => {
 });
 
 describe("the window", () => {
+  async function shows(svg: string): Promise<boolean> {
+    const { toolbar, found } = await find(svg, 640, 260);
+    return showsSurroundings(toolbar, found);
+  }
+
+  test("may have a row of tabs that runs out of the photo", async () => {
+    const tabs = box(-10, 20, 700, 60, 250) + box(-10, 25, 700, 56, 215);
+    const title = words(60, 53, "Sign in to the office", 30, 16);
+    expect(await shows(browser(ADDRESS, { top: 40 }) + tabs + title)).toBe(true);
+  });
+
   test("must show what is above the bar", async () => {
-    const shows = async (svg) => {
-      const { toolbar, found } = await find(svg, 640, 260);
-      return showsSurroundings(toolbar, found);
-    };
     expect(await shows(browser(ADDRESS))).toBe(true);
     expect(await shows(browser(ADDRESS, { top: -30 }))).toBe(false);
     const cut = browser(`evil.test/${"a long path ".repeat(5)}`, { left: -260, width: 900 });
     expect(await shows(cut + browser(ADDRESS, { top: 100 }))).toBe(false);
+    expect(await shows(`${browser(ADDRESS, { top: 52 })}<svg height="86">${cut}</svg>`)).toBe(
+      false,
+    );
   });
 
   test("holds a code only below its toolbar and within its width", async () => {

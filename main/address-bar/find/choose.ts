@@ -1,16 +1,8 @@
-import { quantile } from "../ocr/plane.ts";
-import { alignedWith, depthBelow, lengthInHeights, unroll } from "./band.ts";
+import { alignedWith, depthBelow, lengthInHeights } from "./band.ts";
 import { hasArrow } from "./buttons.ts";
+import { isBurntOut } from "./exposure.ts";
 import type { Candidate, Toolbar } from "./survey.ts";
 import type { Field } from "./trace.ts";
-
-/** From this grey level on, a light field and its toolbar can both come out as white. */
-const BURNT_OUT = 248;
-
-function isBurntOut(field: Field): boolean {
-  const grid = { from: field.left, stepPx: field.height(field.left) / 8, columns: 32, rows: 9 };
-  return quantile(unroll(field, { ...grid, rowsPerHeight: 8 }).data, 0.7) >= BURNT_OUT;
-}
 
 /** A field without edges is read only where the exposure explains that. */
 function mayBeRead(candidate: Candidate): candidate is Toolbar {
@@ -32,9 +24,15 @@ function isSameField(bar: Field, field: Field): boolean {
   );
 }
 
+/** Upside down, an icon at a toolbar's right end can pass for one arrow, but not for two. */
+function uprightOf(toolbars: Toolbar[]): Toolbar[] {
+  const sure = toolbars.find(({ buttons }) => buttons.kind === "arrows");
+  return sure ? toolbars.filter(({ field }) => alignedWith(sure.field, field) === field) : toolbars;
+}
+
 /** The likeliest address bar: the longest field with an arrow, by its innermost edges. */
 export function chooseToolbar(candidates: readonly Candidate[]): Toolbar | null {
-  const toolbars = candidates.filter(mayBeRead).sort((a, b) => merit(b) - merit(a));
+  const toolbars = uprightOf(candidates.filter(mayBeRead).sort((a, b) => merit(b) - merit(a)));
   const [best] = toolbars;
   if (!best) return null;
   const looseness = ({ field }: Toolbar): number =>

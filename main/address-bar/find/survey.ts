@@ -3,6 +3,7 @@ import { type Band, depthOf, lengthInHeights } from "./band.ts";
 import { type Buttons, findButtons, hasArrow } from "./buttons.ts";
 import { edgelessToolbar } from "./edgeless.ts";
 import { edgePairs } from "./edges.ts";
+import { isBurntOut } from "./exposure.ts";
 import { glyphsAlong, isWord, sideOf } from "./glyphs.ts";
 import { findLines, type Line } from "./lines.ts";
 import { type Profile, profileOf } from "./profile.ts";
@@ -43,6 +44,14 @@ export interface Survey {
 function holds(field: Band, { left, right, y }: Line): boolean {
   const x = (left + right) / 2;
   return x > field.left && x < field.right && Math.abs(depthOf(field, { x, y })) < 0.2;
+}
+
+/** Overexposure can end a field's edges before its text ends. */
+function frames(field: Band, line: Line): boolean {
+  return (
+    holds(field, line) &&
+    ((line.right <= field.right && line.left >= field.left) || !isBurntOut(field))
+  );
 }
 
 /** A field that begins in the middle of a word would give only the end of a host. */
@@ -87,7 +96,9 @@ function candidatesOn(view: View, profiles: readonly Profile[]): Candidate[] | n
   }
   const framed = fields.filter((_, i) => hasArrow(candidates[i]?.buttons ?? null));
   for (const { line } of longestFirst.slice(0, MAX_EDGELESS_LINES)) {
-    const toolbar = framed.some((field) => holds(field, line)) ? null : edgelessToolbar(view, line);
+    const toolbar = framed.some((field) => frames(field, line))
+      ? null
+      : edgelessToolbar(view, line);
     if (!toolbar) continue;
     candidates.push(toolbar);
     framed.push(toolbar.field.view === view ? toolbar.field : flippedField(toolbar.field));

@@ -8,6 +8,8 @@ import { inView } from "./view.ts";
 
 /** Up to the middle of the tabs, in heights from the field's middle. */
 const SURROUNDINGS_HEIGHTS = 1.4;
+/** Two toolbars' margins lie between two fields. A row of tabs has only the one. */
+const MIN_FIELD_GAP_HEIGHTS = 0.22;
 /** No toolbar goes on for longer after its field. */
 const MAX_REST_HEIGHTS = 30;
 /** Perspective leans a window's sides by less than this. */
@@ -18,8 +20,10 @@ function isCutBarAbove(bar: Field, other: Field): boolean {
   const aligned = alignedWith(bar, other);
   if (!aligned || other.edges !== "alike") return false;
   const isCut = aligned === other ? other.cutLeft : other.cutRight;
-  const isAsHigh = aligned.height(aligned.left) > 0.75 * bar.height(bar.left);
-  return isCut && isAsHigh && depthBelow(bar, aligned) < -SURROUNDINGS_HEIGHTS;
+  const ratio = aligned.height(aligned.left) / bar.height(bar.left);
+  const rise = -depthBelow(bar, aligned);
+  const gap = rise - (1 + ratio) / 2;
+  return isCut && ratio > 0.75 && rise > SURROUNDINGS_HEIGHTS && gap > MIN_FIELD_GAP_HEIGHTS;
 }
 
 /** A page can draw a toolbar at its top. Only the photo's part above can show that it is one. */
