@@ -10,6 +10,9 @@ const FADE = `<linearGradient id="fade"><stop stop-color="#edf0f4"/><stop offset
 test.each([
   ["https://{shop.example}:8443/", { over: STRUCK, dim: 0.6 }, "shop.example"],
   ["{localhost}", {}, "localhost"],
+  ["https://{localhost}", { font: "Noto Sans", dark: true, widthPx: 260 }, "localhost"],
+  ["{192.168.1.20}", { font: "Noto Sans", blurPx: 2 }, "192.168.1.20"],
+  ["{192.168.1.io}", { font: "Noto Sans", blurPx: 2 }, "(too-small)"],
   ["m.{mill.io}/", { dark: true, dim: 0.4, chip: "不安全" }, "m.mill.io"],
   ["{corner.shop.example}", { font: "Noto Sans" }, "corner.shop.example"],
   ["", {}, "(no-host)"],

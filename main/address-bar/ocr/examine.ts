@@ -3,12 +3,11 @@ import { type Address, PADDING_PX } from "./find-address.ts";
 import { Fit } from "./fit.ts";
 import { refocus } from "./focus.ts";
 import { frameOf, lineOf } from "./frame.ts";
-
 import { evenOut } from "./ink.ts";
 import type { Evidence } from "./judge.ts";
 import { firstStrength, likenessOf, strayInk } from "./marks.ts";
 import { crop } from "./plane.ts";
-import { isPlainStem } from "./stems.ts";
+import { isPlainStem, showsGap } from "./stems.ts";
 import type { Transcript } from "./transcribe.ts";
 import { type Claim, settle } from "./weigh.ts";
 
@@ -42,21 +41,21 @@ export function examine(
   if (!frame) return null;
   const { xHeightPx } = frame;
   const line = lineOf(evenOut(refocus(piece, spreadPx, GLYPH_SPREAD * xHeightPx)), frame);
-  const result = settle(
-    read,
-    new Fit(line),
-    transcripts.map(({ likelihood }) => likelihood),
+  const crisp = lineOf(
+    refocus(piece, spreadPx, Math.min(spreadPx, CRISP_SPREAD * xHeightPx)),
+    frame,
   );
+  const result = settle(read, {
+    fit: new Fit(line),
+    likelihoods: transcripts.map(({ likelihood }) => likelihood),
+    isDotted: (letter) => showsGap(crisp, letter),
+  });
   if (!result) return null;
 
   const { claim, layout, margin } = result;
   const [first, last] = [claim.opening.length, claim.opening.length + claim.host.length];
   const letters = layout.placed.slice(first, last);
   const [from = 0, to = 0] = [layout.columns[first], layout.columns[last]];
-  const crisp = lineOf(
-    refocus(piece, spreadPx, Math.min(spreadPx, CRISP_SPREAD * xHeightPx)),
-    frame,
-  );
   const endPx = run.left - PADDING_PX + left + to / frame.columnsPerPx;
   return {
     shown: claim.host,

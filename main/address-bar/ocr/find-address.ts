@@ -51,7 +51,8 @@ function withWholeScheme(transcript: Transcript): Transcript {
   const schemeXs = Array.from("https://", () => xs[length - 1] as number);
   return {
     ...transcript,
-    text: `https://${text.slice(length)}`,
+    // No browser shows a third slash, and the network takes an l there for one.
+    text: `https://${text.slice(length).replace(/^\//, "l")}`,
     xs: [...schemeXs, ...xs.slice(length)],
   };
 }

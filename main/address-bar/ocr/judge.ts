@@ -25,6 +25,9 @@ export interface Evidence {
 const LEAST_X_HEIGHT_PX = 6.5;
 /** In x-heights. More blur closes the gap in "rn", and runs an i's dot into its stem. */
 export const MOST_SPREAD = 0.135;
+/** Digits are higher than small letters, and have neither such gaps nor dots. */
+const MOST_SPREAD_OF_DIGITS = 0.16;
+const IPV4 = /^\d+(\.\d+){3}$/;
 /** In x-heights. Browsers leave 1.2 or more, and a dim dot that went unseen would leave 0.8. */
 const LEAST_CLEAR_BEFORE = 0.95;
 /** Firefox fades text over three letters where it overflows. */
@@ -43,7 +46,8 @@ export function refusal(reason: Exclude<BarReason, "read">): HostReading {
 export function judge(evidence: Evidence, photoPxPerPx: number): HostReading {
   const { xHeightPx } = evidence;
   if (!(xHeightPx * photoPxPerPx >= LEAST_X_HEIGHT_PX)) return refusal("too-small");
-  if (!(evidence.spreadPx <= MOST_SPREAD * xHeightPx)) return refusal("too-small");
+  const mostSpread = IPV4.test(evidence.shown) ? MOST_SPREAD_OF_DIGITS : MOST_SPREAD;
+  if (!(evidence.spreadPx <= mostSpread * xHeightPx)) return refusal("too-small");
   if (!(evidence.clearBeforePx >= LEAST_CLEAR_BEFORE * xHeightPx)) return refusal("elided");
   if (!(evidence.roomAfterPx >= CLEAR_PX)) return refusal("elided");
   if (!(evidence.faintestEnd >= LEAST_END_STRENGTH)) return refusal("elided");

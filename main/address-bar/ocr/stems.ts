@@ -22,6 +22,8 @@ const MOST_WING_AFTER_F = 0.85;
 const LEAST_DIP_OF_I = 0.08;
 /** Moiré dents an l. A sharp photo can allow for that, since an i then dips by half or more. */
 const MOST_DIP_OF_L = { sharp: 0.28, soft: 0.12 };
+/** No l has dipped by more than 0.2. */
+const CLEAR_DIP = 0.3;
 const SHARP_SPREAD = 0.095;
 const MOST_CROSS = 0.25;
 
@@ -66,6 +68,11 @@ function measureStem({ cells }: Line, { glyph, column }: Placed): Stem {
     dip: Math.max(...dips),
     cross: Math.max(...CROSSED.map(beside)) - Math.min(beside(7), beside(8), beside(14)),
   };
+}
+
+/** Whether paper plainly parts the stem from a dot above it, so that it is no l. */
+export function showsGap(line: Line, letter: Placed): boolean {
+  return measureStem(line, letter).dip >= CLEAR_DIP;
 }
 
 /** Whether an i, j or l is that very letter, and not ı, í, ì, î, ï, ī, ł or one of the others. */

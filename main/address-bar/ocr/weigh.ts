@@ -1,6 +1,6 @@
 import { findHost } from "../host.ts";
 import type { Fit, Scores } from "./fit.ts";
-import { type Layout, layOut } from "./layout.ts";
+import { type Layout, layOut, type Placed } from "./layout.ts";
 import type { Likelihood } from "./likelihood.ts";
 import { FOREIGN, type Rival, rivalsOf } from "./rivals.ts";
 
@@ -17,6 +17,14 @@ export interface Contest {
   /** The rival that comes nearest, and the claim's lead over it. Below 0 the rival is ahead. */
   readonly rival: Claim;
   readonly margin: number;
+}
+
+/** What a claim is held against. */
+export interface Witnesses {
+  readonly fit: Fit;
+  readonly likelihoods: readonly Likelihood[];
+  /** A sharper look at one letter than the fit has: whether it has a gap under a dot. */
+  readonly isDotted: (letter: Placed) => boolean;
 }
 
 /**
@@ -53,7 +61,7 @@ function rivalClaim(claim: Claim, { at, count, put }: Rival): Claim | null {
 }
 
 /** Sets a claim against all its rivals, by the pixels and by the network. Null if it does not fit. */
-function contest(claim: Claim, fit: Fit, likelihoods: readonly Likelihood[]): Contest | null {
+function contest(claim: Claim, { fit, likelihoods, isDotted }: Witnesses): Contest | null {
   const { opening, host, closing } = claim;
   const symbols = [...opening, ...host, ...closing];
   const beyond = (sign: string, way: 1 | -1): Scores => (sign ? fit.anyText(way) : fit.anywhere());
@@ -76,6 +84,9 @@ function contest(claim: Claim, fit: Fit, likelihoods: readonly Likelihood[]): Co
       slip.lead < -MOST_DEFICIT ||
       (isMerger && slip.lead + STEMS_PER_NAT * nats < LEAST_MERGER_MARGIN);
     const margin = isUnsure ? Math.min(0, slip.lead + vote) : slip.lead + vote;
+    // An l has so little more ink than an i that the fit alone never leaves it far behind.
+    const isLForI = slip.put === "l" && slip.count === 1 && symbols[slip.at] === "i";
+    if (isLForI && margin > 0 && isDotted(layout.placed[slip.at] as Placed)) continue;
     if (margin < nearest.margin) nearest = { rival, margin };
   }
   return { claim, layout, ...nearest };
@@ -90,12 +101,12 @@ function tidied(claim: Claim): Claim | null {
 }
 
 /** Lets a rival that explains this same ink better take the claim's place, and face its own rivals. */
-export function settle(claim: Claim, fit: Fit, likelihoods: readonly Likelihood[]): Contest | null {
-  let result = contest(claim, fit, likelihoods);
+export function settle(claim: Claim, witnesses: Witnesses): Contest | null {
+  let result = contest(claim, witnesses);
   for (let round = 0; round < MOST_REVISIONS; round++) {
     if (!result || result.margin >= 0 || result.rival.host === result.claim.host) break;
     const winner = tidied(result.rival);
-    result = winner && contest(winner, fit, likelihoods);
+    result = winner && contest(winner, witnesses);
   }
   return result;
 }

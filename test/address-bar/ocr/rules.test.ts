@@ -55,6 +55,8 @@ test.each([
   [{}, "read"],
   [{ xHeightPx: 6, spreadPx: 0.5 }, "too-small"],
   [{ spreadPx: 2.3 }, "too-small"],
+  [{ shown: "10.0.0.1", spreadPx: 2.5 }, "too-small"],
+  [{ shown: "10.0.0.1.io", spreadPx: 2.3 }, "too-small"],
   [{ clearBeforePx: 12 }, "elided"],
   [{ roomAfterPx: 40 }, "elided"],
   [{ faintestEnd: 0.3 }, "elided"],
