@@ -18,9 +18,8 @@ export interface BarStrip {
   readonly bar: Box;
   /** How many of the photo's pixels one of the strip's covers, along a line. */
   readonly photoPxPerPx: number;
-  /** Whether the photo's edge, or anything else, cuts the field on that side. */
+  /** Whether the field begins outside the photo. A cut on the right shows as no room after the host. */
   readonly cutLeft: boolean;
-  readonly cutRight: boolean;
 }
 
 /** The host that the field shows. It is never told which one is expected. */

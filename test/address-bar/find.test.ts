@@ -93,21 +93,10 @@ describe("the field", () => {
 });
 
 describe("the strip", () => {
-  test("holds the field at 64 pixels, and says when the photo cuts it", async () => {
+  test("holds the field at 64 pixels", async () => {
     const whole = stripOf((await find(browser(ADDRESS))).toolbar.field);
-    expect(whole).toMatchObject({ bar: { top: 16, bottom: 80 }, cutLeft: false, cutRight: false });
+    expect(whole).toMatchObject({ bar: { top: 16, bottom: 80 }, cutLeft: false });
     expect(whole.photoPxPerPx).toBeCloseTo(35 / 64, 1);
-    const cut = await find(browser(ADDRESS), 400);
-    expect(stripOf(cut.toolbar.field).cutRight).toBe(true);
-  });
-
-  test("counts as cut when the text outlasts the edges", async () => {
-    const { toolbar } = await find(
-      browser("", { width: 640 }) +
-        box(300, 41, 330, 44, 250) +
-        words(160, 63, "www.the-shop.example.evil-twin.test/office"),
-    );
-    expect(stripOf(toolbar.field).cutRight).toBe(true);
   });
 
   test("has upright letters when the photo leans them", async () => {

@@ -8,7 +8,7 @@ import { UsageError } from "../../main/cli/usage-error.ts";
 import { SIGN_IN_CODE_PREFIX } from "../../main/contract/address-bar.ts";
 import { runCommand } from "../cli/in-process.ts";
 import { SCRATCH } from "../support/scratch.ts";
-import { browser, picture, popUp, qrCode } from "./drawn-browser.ts";
+import { box, browser, picture, popUp, qrCode, words } from "./drawn-browser.ts";
 
 test("a window gives its host, and its sign-in codes with their places", async () => {
   const [inside, beside] = [`${SIGN_IN_CODE_PREFIX}INSIDE`, `${SIGN_IN_CODE_PREFIX}BESIDE`];
@@ -31,6 +31,14 @@ test("a pop-up with an address is a second bar", async () => {
   expect(await readAddressBar(photo)).toEqual({ host: null, reason: "two-bars" });
 });
 
+test("a host that outlasts the photo or the field's edges is elided", async () => {
+  const address = "www.the-shop.example.evil-twin.test/office";
+  const elided = { host: null, reason: "elided" };
+  expect(await readAddressBar(await picture(browser(address), 306))).toEqual(elided);
+  const glare = browser("") + box(306, 41, 330, 44, 250) + words(160, 63, address);
+  expect(await readAddressBar(await picture(glare))).toEqual(elided);
+});
+
 test("the command prints a reason without a host, and refuses what is no photo", async () => {
   const folder = await mkdtemp(join(SCRATCH, "grainpass-bar-"));
   onTestFinished(() => rm(folder, { recursive: true }));
@@ -39,7 +47,7 @@ test("the command prints a reason without a host, and refuses what is no photo",
     blank,
   );
   await writeFile(notes, "no photo");
-  const run = (...words) => runCommand([registerAddressBar], "address-bar", ...words);
+  const run = (...given) => runCommand([registerAddressBar], "address-bar", ...given);
   expect(JSON.parse(await run(blank, "--json"))).toEqual({ host: null, reason: "no-bar" });
   expect(await run(blank)).toMatch(/^no-bar: /);
   await expect(run(notes)).rejects.toThrow(UsageError);

@@ -47,7 +47,7 @@ test.each([
 test.each([0, 1, 40])("a strip or a line of %d blank pixels a side has no text", async (size) => {
   const image = { width: size, height: size, data: new Uint8Array(size * size) };
   const bar = { left: 16, top: 16, right: 900, bottom: 80 };
-  const strip = { image, bar, photoPxPerPx: 1, cutLeft: false, cutRight: false };
+  const strip = { image, bar, photoPxPerPx: 1, cutLeft: false };
   expect(await readBar(strip)).toEqual({ host: null, reason: "no-host" });
   expect((await readLine(image)).text.trim()).toBe("");
 });

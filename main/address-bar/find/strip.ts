@@ -28,12 +28,6 @@ function greyOf({ width, height, data }: Plane): GreyImage {
   return { width, height, data: pixels };
 }
 
-/** Glare, or a window in front, can end the edges before the text ends. */
-function textGoesOn(field: Field): boolean {
-  const after = glyphsAlong(field, field.right + 0.12 * field.height(field.right), 2);
-  return after.glyphs.some(isWord);
-}
-
 export function stripOf(field: Field): BarStrip {
   const stepPx = field.height(field.left) / BAR_PX;
   const lengthPx = Math.min(Math.round((field.right - field.left) / stepPx), MAX_LENGTH_PX);
@@ -54,7 +48,6 @@ export function stripOf(field: Field): BarStrip {
     },
     photoPxPerPx: stepPx,
     cutLeft: field.cutLeft,
-    cutRight: field.cutRight || lengthPx === MAX_LENGTH_PX || textGoesOn(field),
   };
 }
 

@@ -118,6 +118,5 @@ export async function drawStrip(address: string, changes = {}): Promise<BarStrip
     bar: { left: 16, top: 16, right: strip.width - 16, bottom: 80 },
     photoPxPerPx: look.magnification / 2,
     cutLeft: false,
-    cutRight: false,
   };
 }
