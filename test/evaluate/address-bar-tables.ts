@@ -6,7 +6,7 @@ import { count, percent, printTable } from "./figures.ts";
 type Group = [name: string, results: Result[]];
 
 /** Photo pixels to one CSS pixel. */
-const SIZE_STEPS = [1.25, 1.75, 2.5];
+const SIZE_STEPS = [1, 1.25, 1.75, 2.5];
 
 const pairOf = ({ facts }: Result): string => `${facts.browser} ${facts.theme}`;
 const ending = (results, ...outcomes) => count(results, (one) => outcomes.includes(one.outcome));

@@ -4,6 +4,7 @@ import { domainToASCII } from "node:url";
 import { readWindow } from "../../main/address-bar/read.ts";
 import type { WindowReading } from "../../main/address-bar/types.ts";
 import { checkCamera } from "../../main/checks/camera.ts";
+import { isOneOf } from "../../main/contract/host-name.ts";
 import { compare } from "../../main/prnu/compare.ts";
 import { enrol } from "../../main/prnu/enrol.ts";
 import { extractResidual } from "../../main/prnu/residual.ts";
@@ -43,7 +44,7 @@ export function showsOwnCode({ codes }: WindowReading, { code }: Facts): boolean
 export function genuineOutcome(reading: WindowReading, facts: Facts): string {
   const { bar, codes } = reading;
   if (bar.reason !== "read") return bar.reason;
-  if (!isSameHost(bar.host, facts.host)) return "wrong-host";
+  if (!isOneOf(bar.host, [facts.host])) return "wrong-host";
   if (!codes.some(({ text }) => text === facts.code)) return "no-code";
   return showsOwnCode(reading, facts) ? "passed" : "code-not-below-bar";
 }

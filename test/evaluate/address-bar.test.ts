@@ -74,6 +74,7 @@ describe("the counting", () => {
       genuineOutcome(reading(host, [{ text, belowBar }]), facts);
     expect(outcomeOf("shop.example", "A", true)).toBe("passed");
     expect(outcomeOf("sh0p.example", "A", true)).toBe("wrong-host");
+    expect(outcomeOf("www.shop.example", "A", true)).toBe("wrong-host");
     expect(outcomeOf("shop.example", "B", true)).toBe("no-code");
     expect(outcomeOf("shop.example", "A", false)).toBe("code-not-below-bar");
   });
