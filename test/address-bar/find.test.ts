@@ -63,6 +63,9 @@ describe("the field", () => {
     const buttons = thin("back", 24) + thin("forward", 60) + icon("reload", 96, 63);
     const svg = browser(ADDRESS, { ...BURNT_OUT, buttons: [], gap: 116 }) + buttons;
     expect((await find(svg)).toolbar?.buttons.kind).toBe("arrows");
+    // Beside a plain toolbar, such faint signs are no second bar.
+    const both = `${browser(ADDRESS)}<g transform="translate(0 100)">${svg}</g>`;
+    expect((await find(both, 640, 260)).rivals.map(({ kind }) => kind)).not.toContain("toolbar");
   });
 
   test("holds all its text when overexposure leaves only the start of its edges", async () => {

@@ -14,8 +14,7 @@ const MAX_START_HEIGHTS = 6;
 const MAX_LENGTH_HEIGHTS = 30;
 /** Chromium and Firefox set their buttons a little further apart than their field is high. */
 const PITCH_HEIGHTS = 1.08;
-
-const TIGHTER = 0.8;
+const THINNED_SHARE = 0.8;
 
 /** Where the text begins, with its icon. The band may hold only its later words. */
 function startOf(text: Band): number {
@@ -46,15 +45,15 @@ function toolbarOf(text: Band): { field: Field; buttons: Buttons } | null {
   return { field: { ...band, ...ends, edges: "none" }, buttons };
 }
 
-/** Overexposure thins the arrows, and they are then too low for a band of the usual height. */
-function tighter(text: Band): Band {
-  return { ...text, height: (x) => TIGHTER * text.height(x) };
-}
-
 /** A line of text with back and forward arrows before it, whichever way up that is. */
 export function edgelessToolbar(view: View, line: Line): { field: Field; buttons: Buttons } | null {
   const text = straightBand(view, line, FIELD_SIZES * line.size);
-  const eitherWayUp = (band: Band): ReturnType<typeof toolbarOf> =>
-    toolbarOf(band) ?? toolbarOf(flipped(band));
-  return eitherWayUp(text) ?? (isBurntOut(text) ? eitherWayUp(tighter(text)) : null);
+  return toolbarOf(text) ?? toolbarOf(flipped(text));
+}
+
+/** Overexposure thins the arrows, and they are then too low for a band of the usual height. */
+export function thinnedToolbar(view: View, line: Line): { field: Field; buttons: Buttons } | null {
+  const tighter = { ...line, size: THINNED_SHARE * line.size };
+  const text = straightBand(view, tighter, FIELD_SIZES * tighter.size);
+  return isBurntOut(text) ? edgelessToolbar(view, tighter) : null;
 }

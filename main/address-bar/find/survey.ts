@@ -1,7 +1,7 @@
 import type { GreyImage } from "../../photo/image.ts";
 import { type Band, depthOf, lengthInHeights } from "./band.ts";
 import { type Buttons, findButtons, hasArrow } from "./buttons.ts";
-import { edgelessToolbar } from "./edgeless.ts";
+import { edgelessToolbar, thinnedToolbar } from "./edgeless.ts";
 import { edgePairs } from "./edges.ts";
 import { isBurntOut } from "./exposure.ts";
 import { glyphsAlong, isWord, sideOf } from "./glyphs.ts";
@@ -106,6 +106,14 @@ function candidatesOn(view: View, profiles: readonly Profile[]): Candidate[] | n
   return candidates;
 }
 
+/** A last resort, since the letters of a bookmark can pass for such arrows. */
+function thinnedToolbars(lines: Survey["lines"]): Candidate[] {
+  return lines
+    .toSorted(({ line: a }, { line: b }) => b.right - b.left - (a.right - a.left))
+    .slice(0, MAX_EDGELESS_LINES)
+    .flatMap(({ view, line }) => thinnedToolbar(view, line) ?? []);
+}
+
 /** Null for a picture so crowded that a bar in it could go unseen. */
 export function survey(photo: GreyImage): Survey | null {
   const whole = viewOf(photo);
@@ -120,5 +128,7 @@ export function survey(photo: GreyImage): Survey | null {
     candidates.push(...found);
     allLines.push(...profiles.map(({ line }) => ({ view, line })));
   }
+  if (!candidates.some(({ buttons }) => hasArrow(buttons)))
+    candidates.push(...thinnedToolbars(allLines));
   return { candidates, lines: allLines };
 }
