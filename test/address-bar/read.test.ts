@@ -8,7 +8,7 @@ import { UsageError } from "../../main/cli/usage-error.ts";
 import { SIGN_IN_CODE_PREFIX } from "../../main/contract/address-bar.ts";
 import { runCommand } from "../cli/in-process.ts";
 import { SCRATCH } from "../support/scratch.ts";
-import { box, browser, picture, popUp, qrCode, words } from "./drawn-browser.ts";
+import { box, browser, icon, picture, popUp, qrCode, words } from "./drawn-browser.ts";
 
 test("a window gives its host, and its sign-in codes with their places", async () => {
   const [inside, beside] = [`${SIGN_IN_CODE_PREFIX}INSIDE`, `${SIGN_IN_CODE_PREFIX}BESIDE`];
@@ -29,6 +29,16 @@ test("a window gives its host, and its sign-in codes with their places", async (
 test("a pop-up with an address is a second bar", async () => {
   const photo = await picture(browser("shop.test") + popUp("evil.test", 90, 120, 400));
   expect(await readAddressBar(photo)).toEqual({ host: null, reason: "two-bars" });
+});
+
+test("an overexposed second window is a second bar, though its edges and arrows are gone", async () => {
+  const white = { tabs: 255, toolbar: 255, field: 255 };
+  const behind = browser("shop.test", white) + box(0, 86, 640, 214, 255);
+  const front = (text: string): string => icon("lock", 180, 150) + words(200, 150, text);
+  const reasonFor = async (text: string): Promise<string> =>
+    (await readAddressBar(await picture(behind + front(text)))).reason;
+  expect(await reasonFor("evil.test/office")).toBe("two-bars");
+  expect(await reasonFor("Your basket is empty")).toBe("read");
 });
 
 test("a host that outlasts the photo or the field's edges is elided", async () => {

@@ -1,5 +1,6 @@
 import { alignedWith, type Band, depthBelow, lengthInHeights, straightBand } from "./band.ts";
 import { hasArrow } from "./buttons.ts";
+import { isBurntOut, isNearlyBurntOut } from "./exposure.ts";
 import { glyphsAlong, isIcon } from "./glyphs.ts";
 import { FIELD_SIZES } from "./lines.ts";
 import type { Survey, Toolbar } from "./survey.ts";
@@ -18,6 +19,8 @@ const FIRST_TAB_HEIGHTS = 5;
 const WINDOW_END_HEIGHTS = 2.5;
 /** A form's fields are mostly shorter. */
 const MIN_LONG_HEIGHTS = 8;
+/** From inside an address back to the icon of the chip before it. */
+const CHIP_HEIGHTS = 5.5;
 
 /** Something that is a second address bar if it holds an address. */
 export interface Rival {
@@ -97,5 +100,23 @@ export function rivalLines(toolbar: Toolbar, { lines }: Survey): Rival[] {
     const band = { ...text, left: text.left - 0.2 * height, right: text.right + 0.2 * height };
     const { glyphs } = glyphsAlong(text, text.left + height, -2.5);
     return glyphs.length > 1 && glyphs.some(isIcon) ? [{ band, kind: "text", depth }] : [];
+  });
+}
+
+/**
+ * Text after an icon, below the bar of an overexposed photo. Nothing else may be left of a second
+ * window's bar: its edges are burnt out, and so are its arrows if it has no history.
+ */
+export function burntOutLines({ field: bar }: Toolbar, { lines }: Survey): Rival[] {
+  if (!isNearlyBurntOut(bar)) return [];
+  return lines.flatMap(({ view, line }): Rival[] => {
+    const height = FIELD_SIZES * line.size;
+    const text = alignedWith(bar, straightBand(view, line, height));
+    if (!text || height > MAX_HEIGHT_RATIO * bar.height(bar.left)) return [];
+    const depth = depthBelow(bar, text);
+    if (depth < BOOKMARKS_DEPTH || lengthInHeights(text) < 1.5 || !isBurntOut(text)) return [];
+    const { glyphs } = glyphsAlong(text, text.left + height, -CHIP_HEIGHTS);
+    const band = { ...text, left: text.left - 0.2 * height, right: text.right + 0.2 * height };
+    return glyphs.some(isIcon) ? [{ band, kind: "field", depth }] : [];
   });
 }

@@ -1,4 +1,4 @@
-import { type Rival, rivalFields, rivalLines } from "./rivals.ts";
+import { burntOutLines, type Rival, rivalFields, rivalLines } from "./rivals.ts";
 import type { Survey, Toolbar } from "./survey.ts";
 
 /** A rough reading covers at least this many heights. */
@@ -41,7 +41,7 @@ function isInList(rival: Rival, all: readonly Rival[]): boolean {
 /** The rivals worth reading: the likeliest first, and each place once. */
 export function shortlist(toolbar: Toolbar, found: Survey): Rival[] {
   const rank = ({ kind }: Rival): number => ["toolbar", "field", "text"].indexOf(kind);
-  const all = [...rivalFields(toolbar, found), ...rivalLines(toolbar, found)];
+  const all = [rivalFields, rivalLines, burntOutLines].flatMap((find) => find(toolbar, found));
   const rivals: Rival[] = [];
   for (const rival of all.sort((a, b) => rank(a) - rank(b) || heightOf(a) - heightOf(b))) {
     if (!rivals.some((other) => repeats(rival, other))) rivals.push(rival);
