@@ -13,7 +13,7 @@ const PRIVATE_KEY_FILE = "phone-key.pem";
 
 /** Apple refuses more than 825 days (support.apple.com/103769). */
 const LIFETIME_MS = 820 * DAY_MS;
-const RENEW_BEFORE_MS = 30 * DAY_MS;
+export const RENEW_BEFORE_MS: number = 30 * DAY_MS;
 const ALGORITHM = { name: "ECDSA", namedCurve: "P-256", hash: "SHA-256" } as const;
 
 /** In PEM, under the names that `tls` gives them. */
@@ -41,6 +41,8 @@ async function generate(hosts: readonly string[], nowMs: number): Promise<Certif
         hosts.map((value) => ({ type: isIP(value) ? "ip" : "dns", value })),
       ),
       await x509.SubjectKeyIdentifierExtension.create(keys.publicKey),
+      // All have one subject. Without this, a proxy that trusts several would try only the first.
+      await x509.AuthorityKeyIdentifierExtension.create(keys.publicKey),
     ],
   });
   const key = KeyObject.from(keys.privateKey).export({ type: "pkcs8", format: "pem" }).toString();
