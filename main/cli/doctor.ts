@@ -2,7 +2,7 @@ import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import type { Command } from "commander";
 import type { Finding, HealthOutcome } from "../contract/health.ts";
-import { dataOption } from "./data-option.ts";
+import { addStoreOptions, asUsageError, type StoreFlags, storeOptionsOf } from "./data-option.ts";
 import { UsageError } from "./usage-error.ts";
 
 const OUTCOME_WIDTH = "unavailable".length;
@@ -25,24 +25,28 @@ export function doctorReport(checks: readonly Finding[]): string {
   return `${lines.join("\n")}\n\n${counts.join(", ")}\n`;
 }
 
-async function doctor(options: { data: string; json?: boolean }): Promise<void> {
+async function doctor(options: StoreFlags & { json?: boolean }): Promise<void> {
   const dataDir = resolve(options.data);
   if ((await stat(dataDir).catch(() => null))?.isDirectory() === false)
     throw new UsageError(`${dataDir}: --data must name a folder, not a file.`);
   const { examineFolder } = await import("../doctor/examine.ts");
   const { THIS_SYSTEM: system } = await import("../doctor/system.ts");
   const { THIS_MACHINE: machine } = await import("../network/machine.ts");
-  const checks = await examineFolder({ dataDir, nowMs: Date.now(), machine, system });
+  const { examineChain } = await import("../doctor/examine-chain.ts");
+  const { findPlace } = await import("../store/place.ts");
+  const place = await findPlace(dataDir, storeOptionsOf(options)).catch(asUsageError);
+  const given = { dataDir, keysFile: place.keysFile, nowMs: Date.now(), machine, system };
+  const checks = await (place.database === null
+    ? examineFolder(given)
+    : examineChain(given, place.database, place));
   const ok = checks.every(({ outcome }) => outcome !== "fail");
   process.stdout.write(options.json ? `${JSON.stringify({ ok, checks })}\n` : doctorReport(checks));
   if (!ok) process.exitCode = 1;
 }
 
 export function registerDoctor(program: Command): void {
-  program
-    .command("doctor")
+  addStoreOptions(program.command("doctor"))
     .description("check network, certificate, clock, disk, display, readers and records")
-    .addOption(dataOption())
     .option("--json", "print one JSON object")
     .action(doctor);
 }

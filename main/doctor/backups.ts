@@ -15,7 +15,13 @@ export async function judgeBackupFailure({ db }: Situation): Promise<Verdicts> {
 }
 
 async function judgeBackups(situation: Situation): Promise<Verdicts> {
-  const { db, nowMs } = situation;
+  const { db, nowMs, onPostgres } = situation;
+  if (onPostgres) {
+    return unavailable(
+      "Grainpass neither makes nor sees the backups of a PostgreSQL database.",
+      "See that pg_dump runs, and that the key file is kept with its dumps.",
+    );
+  }
   if (!db) return unavailable("There is no database that tells of backups.", "See Records.");
   const failure = [await judgeBackupFailure(situation)].flat();
   if (failure.length > 0) return failure;

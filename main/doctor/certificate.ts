@@ -5,6 +5,7 @@ import type { Finding } from "../contract/health.ts";
 import type { Problem } from "../contract/settings.ts";
 import { dayOf } from "../network/certificate-problems.ts";
 import { check, fail, pass, unavailable, type Verdicts, warn } from "./finding.ts";
+import { checkProxyCertificate, judgeSelfSignedForProxy } from "./proxy.ts";
 import type { Situation } from "./situation.ts";
 
 export function judgeCertificateProblem({ code, summary, remedy }: Problem): Verdicts {
@@ -12,7 +13,8 @@ export function judgeCertificateProblem({ code, summary, remedy }: Problem): Ver
   return (stillServing ? warn : fail)(summary, remedy);
 }
 
-function judgeValidity({ certificate: { own, selfSigned, problems } }: Situation): Verdicts {
+function judgeValidity({ certificate, run, nowMs }: Situation): Verdicts {
+  const { own, selfSigned, problems } = certificate;
   if (problems.length > 0) return problems.flatMap(judgeCertificateProblem);
   if (own) {
     const until = dayOf(new Date(own.validToMs));
@@ -21,6 +23,7 @@ function judgeValidity({ certificate: { own, selfSigned, problems } }: Situation
   if (!selfSigned) {
     return unavailable("There is no certificate yet.", "The terminal makes one when it starts.");
   }
+  if (run.network.proxied) return judgeSelfSignedForProxy(selfSigned.validToMs, nowMs);
   return warn(
     "The certificate is self-signed, so phones show a warning before the page.",
     "To end that, set a host name and install a certificate for it in Settings.",
@@ -45,6 +48,7 @@ async function judgeChain(pem: string): Promise<Verdicts> {
 export async function checkCertificate(situation: Situation): Promise<Finding[]> {
   const { certificate, served } = situation;
   const validity = await check("certificate", "certificate", () => judgeValidity(situation));
+  if (situation.run.network.proxied) return [...validity, ...(await checkProxyCertificate())];
   if (certificate.inUse !== "own" || !served) return validity;
   const chain = await check("certificate", "chain", () =>
     "cert" in served

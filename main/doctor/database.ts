@@ -2,16 +2,17 @@ import { stat } from "node:fs/promises";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { sql } from "kysely";
+import type { LockFile } from "../backup/lock.ts";
 import { DATABASE_FILE } from "../store/open.ts";
 import type { Db } from "../store/schema.ts";
 import { connectSqlite } from "../store/sqlite.ts";
 import { errorCode } from "../store/startup-error.ts";
 
 /** Whether a verifier holds the folder's lock. */
-export function isInUse(dataDir: string): boolean {
+export function isInUse(dataDir: string, file: LockFile = "verifier.lock"): boolean {
   let lock: Sqlite.Database | undefined;
   try {
-    lock = new Sqlite(join(dataDir, "verifier.lock"), { readonly: true, timeout: 0 });
+    lock = new Sqlite(join(dataDir, file), { readonly: true, timeout: 0 });
     lock.pragma("user_version");
     return false;
   } catch (error) {

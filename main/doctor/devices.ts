@@ -63,10 +63,14 @@ async function judgeReaders({ system }: Situation): Promise<Verdicts> {
   );
 }
 
+export function checkKiosks(situation: Situation): Promise<Finding[]> {
+  return check("display", "kiosks", () => judgeKiosks(situation));
+}
+
 export async function checkDevices(situation: Situation): Promise<Finding[]> {
   return [
     ...(await check("display", "displays", () => judgeScreens(situation))),
-    ...(await check("display", "kiosks", () => judgeKiosks(situation))),
+    ...(await checkKiosks(situation)),
     ...(await check("readers", "readers", () => judgeReaders(situation))),
   ];
 }

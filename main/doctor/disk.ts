@@ -18,7 +18,13 @@ function nearestFolder(path: string): string {
   return existsSync(path) || dirname(path) === path ? path : nearestFolder(dirname(path));
 }
 
-export async function judgeSpace({ dataDir, system }: Situation): Promise<Verdicts> {
+export async function judgeSpace({ dataDir, system, onPostgres }: Situation): Promise<Verdicts> {
+  if (onPostgres) {
+    return unavailable(
+      "The room on PostgreSQL's disk is not checked. When it is full, no purchase can be approved.",
+      "Watch it on the database's machine.",
+    );
+  }
   const bytes = await system.freeBytes(nearestFolder(dataDir));
   const size = bytes < 1e9 ? `${Math.floor(bytes / 1e6)} MB` : `${(bytes / 1e9).toFixed(1)} GB`;
   if (bytes >= WARN_BELOW_BYTES) return pass(`The disk has ${size} free.`);
@@ -43,8 +49,8 @@ async function judgeAccess({ dataDir }: Situation): Promise<Verdicts> {
   return pass(`${dataDir} can be ${existsSync(dataDir) ? "written to" : "created"}.`);
 }
 
-async function judgeKeys({ dataDir, db }: Situation): Promise<Verdicts> {
-  const path = join(dataDir, KEY_FILE);
+async function judgeKeys({ dataDir, db, keysFile }: Situation): Promise<Verdicts> {
+  const path = keysFile ?? join(dataDir, KEY_FILE);
   if (!db) return unavailable("There is no database to check the keys against.", "See Records.");
   const restore = "Restore it from the same backup as the database.";
   const keys = await readKeys(path).catch((error: unknown) => {

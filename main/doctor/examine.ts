@@ -29,15 +29,21 @@ export async function examine(situation: Situation): Promise<Finding[]> {
 
 /** What cannot wait, of what can be told without a look-up, a connection or a long read. */
 export async function urgentFindings(situation: Situation): Promise<Finding[]> {
-  const { run, certificate } = situation;
+  const { run, certificate, onPostgres } = situation;
+  // In a chain these are no single shop's business.
+  const ofMachine = onPostgres
+    ? []
+    : [
+        check("network", "address", () => run.network.problems.flatMap(judgeNetworkProblem)),
+        check("certificate", "certificate", () =>
+          certificate.problems.flatMap(judgeCertificateProblem),
+        ),
+        check("disk", "space", () => judgeSpace(situation)),
+        check("clock", "time", () => judgeClock(situation)),
+        check("backups", "backups", () => judgeBackupFailure(situation)),
+      ];
   const findings = await Promise.all([
-    check("network", "address", () => run.network.problems.flatMap(judgeNetworkProblem)),
-    check("certificate", "certificate", () =>
-      certificate.problems.flatMap(judgeCertificateProblem),
-    ),
-    check("disk", "space", () => judgeSpace(situation)),
-    check("clock", "time", () => judgeClock(situation)),
-    check("backups", "backups", () => judgeBackupFailure(situation)),
+    ...ofMachine,
     // Its warnings are of choices that a manager may have made on purpose.
     checkSelfService(situation).then((all) => all.filter(({ outcome }) => outcome === "fail")),
     urgentSignInFindings(situation),
@@ -51,6 +57,9 @@ export function examineFolder(given: Omit<Surroundings, "db">): Promise<Finding[
     // The check of the records says why there is none.
     const db = await opening.catch(() => null);
     const findings = await examine(await readSituation({ ...given, db }));
-    return [...findings, ...(await checkRecords(given.dataDir, opening))];
+    return [
+      ...findings,
+      ...(await checkRecords(given.dataDir, opening, undefined, given.keysFile)),
+    ];
   });
 }

@@ -5,6 +5,7 @@ import { hostNameProblem, hostOf } from "../network/host-name.ts";
 import { interfaceChoices, isLoopback, isOwnAddress } from "../network/interfaces.ts";
 import { LOOPBACK, portProblem, tryPort } from "../network/ports.ts";
 import { check, fail, pass, unavailable, type Verdicts, warn } from "./finding.ts";
+import { judgeProxyReach } from "./proxy.ts";
 import { askHealth, shakeHands } from "./reach.ts";
 import type { Situation } from "./situation.ts";
 
@@ -14,11 +15,18 @@ interface Listener {
   readonly reach: (host: string, port: number) => Promise<string | null>;
 }
 
+/** A listener on every interface is also on loopback. */
+const REACHED_AT: Readonly<Record<string, string>> = { "0.0.0.0": LOOPBACK, "::": LOOPBACK };
+
 function listenersOf({ run: { staffPort, network } }: Situation): Listener[] {
   const secure = network.staff ? [network.phone, network.staff] : [network.phone];
   return [
     { address: LOOPBACK, port: staffPort, reach: askHealth },
-    ...secure.map(({ address, port }) => ({ address, port, reach: shakeHands })),
+    ...secure.map(({ address, port }) => ({
+      address: REACHED_AT[address] ?? address,
+      port,
+      reach: shakeHands,
+    })),
   ];
 }
 
@@ -36,6 +44,11 @@ function judgeAddress({ run: { network }, machine }: Situation): Verdicts {
   if (problems.length > 0) return problems.flatMap(judgeNetworkProblem);
   const { address } = network.phone;
   const interfaces = machine.interfaces();
+  if (network.proxied) {
+    return isOwnAddress(interfaces, REACHED_AT[address] ?? address)
+      ? pass(`The proxy is expected at ${address}.`)
+      : fail(`${address} is not an address of this machine.`, "Give --listen one that is.");
+  }
   const remedy = network.fixedHost
     ? "Start the terminal without --phone-host, or with its address on the shop's network."
     : "Choose the shop's interface in Settings.";
@@ -107,7 +120,9 @@ async function judgeAnswers(situation: Situation): Promise<Verdicts> {
 export async function checkNetwork(situation: Situation): Promise<Finding[]> {
   const findings = await Promise.all([
     check("network", "address", () => judgeAddress(situation)),
-    check("network", "host-name", () => judgeHostName(situation)),
+    check("network", "host-name", () =>
+      situation.run.network.proxied ? judgeProxyReach(situation) : judgeHostName(situation),
+    ),
     situation.running ? [] : check("network", "ports", () => judgeFreePorts(situation)),
     check("network", "verifier", () => judgeAnswers(situation)),
   ]);

@@ -13,6 +13,7 @@ import type { Situation } from "./situation.ts";
 export interface Provisions {
   readonly phoneUrl: string;
   readonly selfSigned: boolean;
+  readonly proxied?: boolean;
   readonly hasModelTable: boolean;
   /** How many fingerprints have no digest yet. */
   readonly undigested: number;
@@ -27,6 +28,16 @@ function judgeLocation({ controls, place }: SelfServiceSettings): Verdict | null
   return (required ? fail : warn)(
     `The location check lacks the shop's position, ${required ? EVERYONE_REFUSED : NOBODY_CHECKED}.`,
     "Give the position under Self-service, or turn that check off.",
+  );
+}
+
+/** Without subnets, a terminal takes its own network for the shop's. Behind a proxy it has none. */
+function judgeSubnets({ controls, subnets }: SelfServiceSettings, has: Provisions): Verdict | null {
+  if (controls.location === "off" || subnets.length > 0 || !has.proxied) return null;
+  const required = controls.location === "required";
+  return (required ? fail : warn)(
+    `The location check does not know the shop's network, ${required ? EVERYONE_REFUSED : NOBODY_CHECKED}.`,
+    "Under Self-service, give the addresses from which the shop's Wi-Fi reaches the proxy.",
   );
 }
 
@@ -92,6 +103,7 @@ function judgeDigests(
 const JUDGES = {
   digests: judgeDigests,
   location: judgeLocation,
+  subnets: judgeSubnets,
   rooting: judgeAttestation,
   iphones: judgeIphones,
   "model-table": judgeModelTable,
@@ -114,7 +126,8 @@ export async function checkSelfService({ db, run, certificate }: Situation): Pro
     if (!db || !settings?.enabled) return [];
     problems = selfServiceProblems(settings, {
       phoneUrl: run.network.phone.url,
-      selfSigned: certificate.inUse !== "own",
+      selfSigned: !run.network.proxied && certificate.inUse !== "own",
+      proxied: run.network.proxied === true,
       hasModelTable: (await readTacTable(db)) !== null,
       undigested: await countUndigested(db),
     });

@@ -1,4 +1,4 @@
-import type { CertificateStatus } from "../contract/settings.ts";
+import type { CertificateStatus, NetworkSetting } from "../contract/settings.ts";
 import { findRenewal, readAccepted } from "../network/certificate-folder.ts";
 import { certificateStatus } from "../network/certificate-status.ts";
 import { addressesOf, hostOf, httpsOrigin } from "../network/host-name.ts";
@@ -6,17 +6,21 @@ import type { TlsIdentity } from "../network/identity.ts";
 import type { Machine } from "../network/machine.ts";
 import { planNetwork } from "../network/plan.ts";
 import { DEFAULT_PORTS } from "../network/ports.ts";
+import { VERIFIER_NAME } from "../network/proxy.ts";
 import { readSelfSigned } from "../network/self-signed.ts";
 import { DEFAULT_NETWORK, readNetwork } from "../store/network.ts";
 import type { Db } from "../store/schema.ts";
 import { isInUse } from "./database.ts";
-import { type Run, readRun } from "./run.ts";
+import { RUN_LOCK, type Run, readRun } from "./run.ts";
 import type { System } from "./system.ts";
 
 export interface Surroundings {
   readonly dataDir: string;
   /** Null if there is no database, or none that opens. */
   readonly db: Db | null;
+  readonly onPostgres?: boolean;
+  /** By default in the data folder. */
+  readonly keysFile?: string;
   readonly nowMs: number;
   readonly machine: Machine;
   readonly system: System;
@@ -32,8 +36,19 @@ export interface Situation extends Surroundings {
   readonly served: TlsIdentity | null;
 }
 
-async function nextRun({ db, machine }: Surroundings, last: Run | null): Promise<Run> {
-  const setting = (db && (await readNetwork(db).catch(() => null))) ?? DEFAULT_NETWORK;
+async function settingOf(
+  { db, onPostgres }: Surroundings,
+  last: Run | null,
+): Promise<NetworkSetting> {
+  if (!onPostgres) return (db && (await readNetwork(db).catch(() => null))) ?? DEFAULT_NETWORK;
+  const staffPort = last?.network.staff?.port;
+  return staffPort ? { ...DEFAULT_NETWORK, staffOpen: true, staffPort } : DEFAULT_NETWORK;
+}
+
+async function nextRun(surroundings: Surroundings, last: Run | null): Promise<Run> {
+  if (last?.network.proxied) return { ...last, displays: [] };
+  const { machine } = surroundings;
+  const setting = await settingOf(surroundings, last);
   const askedPorts = last?.askedPorts ?? DEFAULT_PORTS;
   const fixedHost = last?.network.fixedHost ?? null;
   const plan = planNetwork(setting, fixedHost, machine.interfaces());
@@ -59,10 +74,10 @@ async function nextRun({ db, machine }: Surroundings, last: Run | null): Promise
 /** From the data folder alone, for a process that is not the verifier. */
 export async function readSituation(surroundings: Surroundings): Promise<Situation> {
   const { dataDir, nowMs } = surroundings;
-  const running = isInUse(dataDir);
+  const running = isInUse(dataDir, surroundings.onPostgres ? RUN_LOCK : undefined);
   const last = await readRun(dataDir);
   const run = running && last ? last : await nextRun(surroundings, last);
-  const host = hostOf(run.network.phone.url);
+  const host = run.network.proxied ? VERIFIER_NAME : hostOf(run.network.phone.url);
   const accepted = await readAccepted(dataDir);
   const renewal = await findRenewal(dataDir, accepted, host, nowMs);
   const own = renewal.kind === "ready" ? renewal.installed : accepted;

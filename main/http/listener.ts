@@ -122,6 +122,8 @@ export function harden(
       log({ type: "request-failed", route: request.routeOptions.url ?? "", error });
     if (known.status === 429 || known.status === 503)
       reply.header("retry-after", Math.ceil((known.retryAfterMs ?? RETRY_MS) / 1000));
+    // A kiosk that was opened meanwhile has nobody to reload it.
+    if (known.code === "database-unavailable") reply.header("refresh", RETRY_MS / 1000);
     if (known.code === "too-slow") reply.header("connection", "close");
     if (known.code === "unauthorised") reply.header("www-authenticate", "Bearer");
     return reply

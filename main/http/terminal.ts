@@ -26,6 +26,7 @@ export interface Terminal extends Context {
   readonly polls: Map<string, number>;
   /** The folder that holds the built pages. */
   readonly pagesDir: string;
+  readonly keysFile: string;
   /** Aborts when the verifier begins to stop, which is after any drain. */
   readonly stopping: AbortSignal;
   /** Whether phones will warn about the certificate. */

@@ -10,8 +10,8 @@ import { FailureRate } from "../sessions/failure-rate.ts";
 import { phoneToken } from "../sessions/phone-token.ts";
 import { Courier } from "../sign-in/courier.ts";
 import type { Store } from "../store/open.ts";
-import type { StoreOptions } from "../store/place.ts";
 import { inHomeShop } from "../store/shop-scope.ts";
+import { findPlace, type StoreOptions } from "../store/place.ts";
 import type { Analyst } from "../workers/analyst.ts";
 import { startBackupSchedule } from "./backup-schedule.ts";
 import { startChainUpkeep } from "./chain-upkeep.ts";
@@ -108,6 +108,7 @@ async function assemble(
   cleanup.defer(startSignInUpkeep(registry));
   const stop = new AbortController();
   setMaxListeners(0, stop.signal);
+  const { keysFile } = await findPlace(dataDir, options);
   let staffPort = port;
   const terminal: Terminal = {
     ...context,
@@ -134,6 +135,7 @@ async function assemble(
     wrongPasswords: new FailureRate(WRONG_PASSWORDS_PER_SOURCE, { store, name: "passwords" }),
     polls: new Map(),
     pagesDir,
+    keysFile,
     stopping: stop.signal,
     phoneUrl: (sessionId) => `${network.status.phone.url}/s/${phoneToken(store.keys, sessionId)}`,
   };

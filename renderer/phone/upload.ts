@@ -45,7 +45,9 @@ export async function uploadPhoto<Value>(
     show({ step: "sending", fraction }),
   );
   if (reply.ok) return { step: "answered", value: reply.value };
-  if (isBusy(reply)) return { step: "failed", cause: "busy", photo };
+  // A verifier that lost its database may have taken the photo first.
+  if (isBusy(reply) && reply.code !== "database-unavailable")
+    return { step: "failed", cause: "busy", photo };
   const refused = reply.status > 0 && reply.status < 500 && reply.code !== "too-slow";
   return refused
     ? { step: "refused", hint: reply.message }

@@ -2,9 +2,12 @@ import type { FastifyInstance } from "fastify";
 import type { Finding, Health, RecordsHealth } from "../../contract/health.ts";
 import { withDatabase } from "../../doctor/database.ts";
 import { examine, urgentFindings } from "../../doctor/examine.ts";
-import { checkRecords } from "../../doctor/records.ts";
+import { examineShop } from "../../doctor/examine-chain.ts";
+import { check } from "../../doctor/finding.ts";
+import { checkRecords, judgeShopLog } from "../../doctor/records.ts";
 import type { Situation } from "../../doctor/situation.ts";
 import { THIS_SYSTEM } from "../../doctor/system.ts";
+import { currentShop } from "../../store/shop-scope.ts";
 import { requireOffice } from "../access.ts";
 import { signerOf } from "../chain-upkeep.ts";
 import type { Terminal } from "../terminal.ts";
@@ -22,17 +25,20 @@ const PATIENCE_MS = 20_000;
 /** Long enough for a page that has just given up waiting to ask again. */
 const KEEP_RESULT_MS = 5_000;
 
-/** The reading of the whole database that each verifier has under way, for all who ask. */
-const readings = new WeakMap<Terminal, Promise<Finding[]>>();
+/** By shop, the reading of its records that each verifier has under way, for all who ask. */
+const readings = new WeakMap<Terminal, Map<string | undefined, Promise<Finding[]>>>();
+
+function beginReading({ store, dataDir, keysFile, stopping }: Terminal): Promise<Finding[]> {
+  if (store.cluster)
+    return check("records", "audit-log", () => judgeShopLog(store, dataDir, stopping));
+  return withDatabase(dataDir, (opening) => checkRecords(dataDir, opening, stopping, keysFile));
+}
 
 function readRecords(terminal: Terminal): Promise<Finding[] | null> {
-  const forget = (): void =>
-    void setTimeout(() => readings.delete(terminal), KEEP_RESULT_MS).unref();
-  const { dataDir, stopping } = terminal;
-  const reading =
-    readings.get(terminal) ??
-    withDatabase(dataDir, (opening) => checkRecords(dataDir, opening, stopping)).finally(forget);
-  readings.set(terminal, reading);
+  const [shop, byShop] = [currentShop(), readings.get(terminal) ?? new Map()];
+  const forget = (): void => void setTimeout(() => byShop.delete(shop), KEEP_RESULT_MS).unref();
+  const reading = byShop.get(shop) ?? beginReading(terminal).finally(forget);
+  readings.set(terminal, byShop.set(shop, reading));
   const late = Promise.withResolvers<null>();
   const timer = setTimeout(() => late.resolve(null), PATIENCE_MS).unref();
   return Promise.race([reading, late.promise]).finally(() => clearTimeout(timer));
@@ -45,6 +51,8 @@ export function healthRoutes(app: FastifyInstance, terminal: Terminal): void {
     return {
       dataDir,
       db: store.db,
+      onPostgres: store.cluster !== undefined,
+      keysFile: terminal.keysFile,
       nowMs: now(),
       running: true,
       run: await terminal.describeRun(),
@@ -57,7 +65,9 @@ export function healthRoutes(app: FastifyInstance, terminal: Terminal): void {
 
   app.get("/api/v1/office/health", async (request): Promise<Health> => {
     await requireOffice(terminal, request, "read");
-    return { checks: await examine(await situation()) };
+    if (!store.cluster) return { checks: await examine(await situation()) };
+    const onOwnMachine = !terminal.proxy && currentShop() === store.cluster.homeShop;
+    return { checks: await examineShop(await situation(), onOwnMachine) };
   });
 
   app.get("/api/v1/office/health/records", async (request): Promise<RecordsHealth> => {

@@ -49,6 +49,7 @@ export function selfServiceRoutes(app: FastifyInstance, terminal: Terminal): voi
     return {
       phoneUrl: network.status.phone.url,
       selfSigned: terminal.selfSigned(),
+      proxied: terminal.proxy !== null,
       hasModelTable: (await readTacTable(store.db)) !== null,
       undigested: await countUndigested(store.db),
     };
