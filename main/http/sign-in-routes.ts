@@ -14,7 +14,7 @@ import { completeFirstRun, hasManager, signIn, signOut } from "../store/staff.ts
 import { changeOwnPassword } from "../store/staff-changes.ts";
 import { requireSignIn, STAFF_COOKIE, STAFF_LISTENER_COOKIE, signedInStaff } from "./access.ts";
 import { HttpError, parse } from "./errors.ts";
-import { isLocal } from "./forwarding.ts";
+import { isLocal, proxyTest } from "./forwarding.ts";
 import { signInSource } from "./known-browser.ts";
 import { requireSameOrigin } from "./origin.ts";
 import { reconfirm, tryPassword } from "./passwords.ts";
@@ -23,6 +23,9 @@ import { isTerminalWindow, terminalPassRoutes } from "./sign-in/terminal-pass.ts
 import { awaitPhoto, findHeld, officeView } from "./sign-in/waiting.ts";
 import { waitingRoutes } from "./sign-in/waiting-routes.ts";
 import type { Terminal } from "./terminal.ts";
+
+const BESIDE_PROXY =
+  "This machine is a trusted proxy. Set the shop up with `grainpass shop add`, or on SQLite in a run without --trusted-proxy.";
 
 export function signInRoutes(app: FastifyInstance, terminal: Terminal): void {
   const { store, now } = terminal;
@@ -49,6 +52,9 @@ export function signInRoutes(app: FastifyInstance, terminal: Terminal): void {
   app.post("/api/v1/first-run", async (request, reply) => {
     requireSameOrigin(request);
     if (!isLocal(request)) throw new HttpError("wrong-host");
+    // A proxy on this machine that sends no header of its own cannot be told from a browser here.
+    if (proxyTest(terminal.proxy)(request.socket.remoteAddress))
+      throw new HttpError("wrong-host", { message: BESIDE_PROXY });
     if (await hasManager(store.db)) throw new HttpError("already-set-up");
     // Whoever sits at one shop's terminal is a stranger to the others.
     if (!isHomeShop(store)) throw new HttpError("set-up-elsewhere");

@@ -3,14 +3,17 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { registerBackup } from "../../main/cli/backup.ts";
-import { registerShop } from "../../main/cli/shop.ts";
 import type { Finding, Health } from "../../main/contract/health.ts";
 import { examineChain } from "../../main/doctor/examine-chain.ts";
 import { readRun } from "../../main/doctor/run.ts";
 import type { System } from "../../main/doctor/system.ts";
 import { THIS_MACHINE } from "../../main/network/machine.ts";
 import { CERTIFICATE_FILE } from "../../main/network/self-signed.ts";
+import { openStore } from "../../main/store/open.ts";
 import { findPlace } from "../../main/store/place.ts";
+import { addShop } from "../../main/store/postgres/shops.ts";
+import { inShop } from "../../main/store/shop-scope.ts";
+import { completeFirstRun } from "../../main/store/staff.ts";
 import { runCommand } from "../cli/in-process.ts";
 import { enrolledCustomer } from "../http/customer.ts";
 import { ScriptedAnalyst } from "../http/scripted-analyst.ts";
@@ -90,14 +93,17 @@ describe.skipIf(lacksPostgres())("running a chain", () => {
   });
 
   it("gives each shop's health page its own log, and nothing of the machines", async () => {
-    await runCommand([registerShop], "shop", "add", "north", "--data", dataDir);
+    const { db } = await openStore(dataDir);
+    await addShop(db, "north", 0);
+    await inShop("north", () => completeFirstRun(db, FIRST_RUN, Date.now())).finally(() =>
+      db.destroy(),
+    );
     const managers = ["main", "north"].map((shop) => {
       const manager = new StaffClient(pair.verifiers[0].staffUrl);
       manager.headers["grainpass-shop"] = shop;
       return manager;
     });
-    await managers[0].call("POST", "/sign-in", FIRST_RUN.manager);
-    await managers[1].call("POST", "/first-run", FIRST_RUN);
+    for (const manager of managers) await manager.call("POST", "/sign-in", FIRST_RUN.manager);
     const { checks } = await managers[1].call<Health>("GET", "/office/health");
     expect(new Set(Object.values(byName(checks)))).toEqual(new Set(["unavailable"]));
     expect(JSON.stringify(checks)).not.toMatch(/127\.0|grainpass-test/);

@@ -10,6 +10,8 @@ const GUARDED_ROUTE: readonly ErrorCode[] = [
   "cross-origin",
   "not-allowed",
   "cannot-save",
+  "database-unavailable",
+  "stopping",
 ];
 
 const RETRY_AFTER = {

@@ -97,7 +97,8 @@ describe.skipIf(lacksPostgres() || lacksNginx())("two verifiers behind nginx", (
     await expect(page.call("POST", "/first-run", FIRST_RUN)).rejects.toThrow("403 wrong-host");
     expect((await fetch(`${page.url}/terminal-window`, { method: "POST" })).status).toBe(404);
     expect((await fetch(`${page.url}/metrics`)).status).toBe(404);
-    await new StaffClient(chain.members[0].url).call("POST", "/first-run", FIRST_RUN);
+    const beside = new StaffClient(chain.members[0].url).call("POST", "/first-run", FIRST_RUN);
+    await expect(beside).rejects.toThrow("This machine is a trusted proxy");
     const signedIn = await page.send("POST", "/sign-in", FIRST_RUN.manager);
     expect(signedIn.status).toBe(200);
     for (const cookie of signedIn.headers.getSetCookie()) expect(cookie).toContain("; Secure");

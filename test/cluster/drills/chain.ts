@@ -1,14 +1,19 @@
 import { type ChildProcess, execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdir, readFile } from "node:fs/promises";
+import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { setDefaultCACertificates } from "node:tls";
 import { promisify } from "node:util";
 import { CERTIFICATE_FILE } from "../../../main/network/self-signed.ts";
 import { DIST } from "../../../main/package-root.ts";
-import { askPostgres, freePort, type PostgresServer, startPostgres } from "../../support/postgres.ts";
-import { emptyFolder, removeFolder, StaffClient } from "../../support/verifier.ts";
+import {
+  askPostgres,
+  freePort,
+  type PostgresServer,
+  startPostgres,
+} from "../../support/postgres.ts";
+import { emptyFolder, FIRST_RUN, removeFolder, StaffClient } from "../../support/verifier.ts";
 import { type Nginx, type Ports, startNginx } from "./nginx.ts";
 
 const COMMAND = join(DIST, "main", "cli", "main.js");
@@ -113,6 +118,11 @@ export async function startChain(undo: (() => Promise<unknown>)[]): Promise<Chai
   undo.push(nginx.close);
   setDefaultCACertificates([nginx.certificate]);
   const storeFlags = [`--data=${members[0].dataDir}`, ...shared];
+  const { shopName, currency, locale, manager } = FIRST_RUN;
+  await writeFile(join(folder, "password"), manager.password);
+  const shop = [`--name=${shopName}`, `--currency=${currency}`, `--locale=${locale}`];
+  const person = [`--manager=${manager.name}`, `--password-file=${join(folder, "password")}`];
+  await grainpass("shop", "add", "main", ...shop, ...person, ...storeFlags);
   const key = (await grainpass("key", "create", "--name=till", ...storeFlags)).trim();
   return {
     postgres,

@@ -3,13 +3,15 @@ import type { Page } from "playwright-core";
 import { afterAll, describe, expect, it } from "vitest";
 import { proxySettingsOf } from "../../../main/cli/proxy-options.ts";
 import { startVerifier, type Verifier } from "../../../main/http/verifier.ts";
+import { openStore } from "../../../main/store/open.ts";
+import { completeFirstRun } from "../../../main/store/staff.ts";
 import { DrawingAnalyst } from "../../browser/drawing-analyst.ts";
 import { choosePhoto, fill, keepPicture, press, sees, shownSerial } from "../../browser/people.ts";
 import { FULL_HD, launchChromium, PATIENT } from "../../browser/shop.ts";
 import { scriptedPhoto } from "../../http/scripted-analyst.ts";
 import { freePort, startPostgres } from "../../support/postgres.ts";
 import { lacksChromium, lacksNginx, lacksPostgres } from "../../support/requirements.ts";
-import { emptyFolder, FIRST_RUN, removeFolder, StaffClient } from "../../support/verifier.ts";
+import { emptyFolder, FIRST_RUN, removeFolder } from "../../support/verifier.ts";
 import { type Ports, startNginx } from "./nginx.ts";
 
 describe.skipIf(lacksPostgres() || lacksNginx() || lacksChromium())(
@@ -54,8 +56,9 @@ describe.skipIf(lacksPostgres() || lacksNginx() || lacksChromium())(
       }
       const stop = () => Promise.all(verifiers.map((verifier) => verifier.close()));
       undo.push(stop);
+      const { db } = await openStore(dataDir, options);
+      await completeFirstRun(db, FIRST_RUN, Date.now()).finally(() => db.destroy());
       await start();
-      await new StaffClient(verifiers[0].staffUrl).call("POST", "/first-run", FIRST_RUN);
       const nginx = await startNginx(proxyDir, front, ports, [verifiers[0].certificate]);
       undo.push(nginx.close);
       const browser = await launchChromium();
