@@ -9,7 +9,7 @@ import type { LaneScans } from "../sessions/lane-scans.ts";
 import type { Registry } from "../sessions/registry.ts";
 import { awaitingImei, scanImei } from "../sessions/screening/imei-scan.ts";
 import { laneOfReader, readReaderLanes } from "../store/reader-lanes.ts";
-import { currentShop, inHomeShop } from "../store/shop-scope.ts";
+import { inHomeShop } from "../store/shop-scope.ts";
 import type { ReaderHosts, ReaderReport } from "./reader-hosts.ts";
 import { repeat } from "./repeat.ts";
 
@@ -48,7 +48,6 @@ export function startOwnReaders(
   const { store, now, log } = registry.context;
   const phoneSeenAtMs = new Map<string, number>();
   async function takeScan(reader: Reader, { number }: Scan, atMs: number): Promise<void> {
-    await store.formerKeys?.meet(currentShop() ?? "");
     const lane = laneOfReader(await readReaderLanes(store.db), reader);
     // A swiped card may have 15 digits and a Luhn digit too.
     const isBarcode = reader.kind === "barcode";

@@ -309,7 +309,7 @@ describe("a further kiosk", () => {
     const cookies = async () => (await kiosk.send("GET", "/kiosk")).headers.getSetCookie();
     expect(await cookies()).toEqual([]);
     await change(verifier.dataDir, "update kiosks set created_at_ms = 0 where lane = 'old'");
-    expect(await cookies()).toEqual([expect.stringContaining("Max-Age=34560000")]);
+    expect((await cookies())[0]).toMatch(/^grainpass-kiosk=.*Max-Age=34560000/);
   });
 
   it("waits after five wrong codes, even with the right one", async () => {
