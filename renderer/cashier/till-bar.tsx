@@ -1,5 +1,6 @@
 import { type ReactElement, useState } from "react";
 import type { StaffRole } from "../../main/contract/terminal.ts";
+import { pageOfShop } from "../net/shop.ts";
 import { signOut } from "../net/sign-in.ts";
 import { Brand } from "../ui/brand.tsx";
 import { Icon } from "../ui/icon.tsx";
@@ -56,7 +57,7 @@ export function TillBar({ shopName, staff, kioskConnected }: TillBarProps): Reac
           <Icon name="expand" />
         </button>
         {staff.role === "manager" && (
-          <a className="button quiet" href="/office/">
+          <a className="button quiet" href={pageOfShop("/office/")}>
             Office
           </a>
         )}

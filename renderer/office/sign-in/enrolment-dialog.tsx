@@ -1,6 +1,7 @@
 import { type ReactElement, useEffect, useState } from "react";
 import type { Reason, Session } from "../../../main/contract/session.ts";
 import { isOpen } from "../../net/limits.ts";
+import { pageOfShop } from "../../net/shop.ts";
 import { watch } from "../../net/watch.ts";
 import { Dialog } from "../../ui/dialog.tsx";
 import { Notice } from "../../ui/notice.tsx";
@@ -104,8 +105,9 @@ export function EnrolmentDialog(props: EnrolmentProps): ReactElement {
       <Button onClick={cancel}>Cancel the set-up</Button>
       {hasTill && (
         <p className="muted">
-          Is this screen also the kiosk? After the scan, <a href="/cashier/">go to the till</a>.
-          Come back afterwards for your recovery codes and the bookmark.
+          Is this screen also the kiosk? After the scan,{" "}
+          <a href={pageOfShop("/cashier/")}>go to the till</a>. Come back afterwards for your
+          recovery codes and the bookmark.
         </p>
       )}
     </Dialog>
