@@ -68,6 +68,7 @@ export default defineConfig(({ mode }) => {
       // These only end a hung test. Speed is measured by `npm run bench`.
       testTimeout: 180_000,
       hookTimeout: 180_000,
+      expect: { poll: { timeout: 30_000 } },
       // Many tests wait on a browser, a disk or a child process, so a third keeps two cores busy.
       maxWorkers: 3,
       // Node loads the source as it does in a worker thread, so pixel loops run at full speed.

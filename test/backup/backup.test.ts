@@ -20,6 +20,7 @@ import { startAnalyst } from "../../main/workers/pool.ts";
 import { runCommand } from "../cli/in-process.ts";
 import { Regular } from "../support/regular.ts";
 import {
+  aboutSqlite,
   FIRST_RUN,
   query,
   removeFolder,
@@ -39,6 +40,7 @@ vi.mock("node:fs/promises", async (original) => {
   return { ...real, statfs: vi.fn(real.statfs), rename: vi.fn(real.rename) };
 });
 
+const SKIP = aboutSqlite("backups");
 const DAY_MS = 86_400_000;
 const PASSPHRASE = "crème fraîche on rye";
 const ada = new Regular("backup");
@@ -84,7 +86,7 @@ afterAll(async () => {
   await Promise.all([analyst.close(), removeFolder(scratch)]);
 });
 
-describe("a backup", () => {
+describe.skipIf(SKIP)("a backup", () => {
   it("holds the keys, the certificates and the checkpoints, and no trial photo", async () => {
     const paths = [...small.keys()];
     expect([paths[0], paths.at(-1)]).toEqual(["manifest.json", "grainpass.sqlite"]);
@@ -135,7 +137,7 @@ describe("a backup", () => {
   });
 });
 
-describe("a restore", () => {
+describe.skipIf(SKIP)("a restore", () => {
   const withFile = (path: string, body: string | Buffer) =>
     new Map(small).set(path, Buffer.from(body));
   const without = (path: string) => new Map([...small].filter(([name]) => name !== path));
@@ -214,7 +216,7 @@ describe("a restore", () => {
   });
 });
 
-describe("the schedule", () => {
+describe.skipIf(SKIP)("the schedule", () => {
   const next = (time, zone, after) =>
     new Date(nextSlotMs(time, zone, Date.parse(after))).toISOString();
 
@@ -332,50 +334,53 @@ describe("the schedule", () => {
   });
 });
 
-it("restores a backup taken under load onto an empty folder, where an enrolled phone is approved", async () => {
-  await ada.enrol(verifier);
-  const [{ id: accountId }] = query(verifier.dataDir, "select id from accounts");
-  const terms = { reason: "Phone in repair", validMinutes: 60 };
-  const codesPath = `/office/customers/${accountId}/bypass-codes`;
-  const { code } = await manager.call("POST", codesPath, terms);
-  const started: string[] = [];
-  let backingUp = true;
-  async function keepBusy(lane: string): Promise<void> {
-    while (backingUp) {
-      const { id } = await verifier.staff.start({ kind: "enrol", account: `load ${lane}`, lane });
-      started.push(id);
-      await verifier.staff.cancel(id);
+it.skipIf(SKIP)(
+  "restores a backup taken under load onto an empty folder, where an enrolled phone is approved",
+  async () => {
+    await ada.enrol(verifier);
+    const [{ id: accountId }] = query(verifier.dataDir, "select id from accounts");
+    const terms = { reason: "Phone in repair", validMinutes: 60 };
+    const codesPath = `/office/customers/${accountId}/bypass-codes`;
+    const { code } = await manager.call("POST", codesPath, terms);
+    const started: string[] = [];
+    let backingUp = true;
+    async function keepBusy(lane: string): Promise<void> {
+      while (backingUp) {
+        const { id } = await verifier.staff.start({ kind: "enrol", account: `load ${lane}`, lane });
+        started.push(id);
+        await verifier.staff.cancel(id);
+      }
     }
-  }
-  const load = Promise.all(["a", "b", "c"].map(keepBusy));
-  const { file } = await backUp(fresh()).finally(() => {
-    backingUp = false;
-  });
-  await load;
-  if (process.platform !== "win32") expect((await stat(file)).mode & 0o777).toBe(0o600);
+    const load = Promise.all(["a", "b", "c"].map(keepBusy));
+    const { file } = await backUp(fresh()).finally(() => {
+      backingUp = false;
+    });
+    await load;
+    if (process.platform !== "win32") expect((await stat(file)).mode & 0o777).toBe(0o600);
 
-  const dataDir = fresh();
-  await mkdir(dataDir);
-  expect((await restore(file, dataDir)).auditLog.status).toBe("intact");
-  // The snapshot fell in the midst of the writes: it has some of them, and not all.
-  const copied = query(dataDir, "select id from sessions where lane in ('a', 'b', 'c')");
-  expect(copied.length).toBeGreaterThan(0);
-  expect(copied.length).toBeLessThan(started.length);
-  expect(query(dataDir, "select event from audit_events order by seq desc limit 1")).toEqual([
-    { event: "backup-restored" },
-  ]);
-  expect(query(dataDir, "select * from sign_ins")).toEqual([]);
+    const dataDir = fresh();
+    await mkdir(dataDir);
+    expect((await restore(file, dataDir)).auditLog.status).toBe("intact");
+    // The snapshot fell in the midst of the writes: it has some of them, and not all.
+    const copied = query(dataDir, "select id from sessions where lane in ('a', 'b', 'c')");
+    expect(copied.length).toBeGreaterThan(0);
+    expect(copied.length).toBeLessThan(started.length);
+    expect(query(dataDir, "select event from audit_events order by seq desc limit 1")).toEqual([
+      { event: "backup-restored" },
+    ]);
+    expect(query(dataDir, "select * from sign_ins")).toEqual([]);
 
-  const restored = await startTestVerifier({ analyst, dataDir });
-  onTestFinished(restored.close);
-  const staff = new StaffClient(restored.staffUrl, verifier.key);
-  const ids: string[] = [];
-  await ada.buy({ ...restored, staff }, { told: (id) => ids.push(id) });
-  expect(await staff.session(ids[0])).toMatchObject({
-    state: "approved",
-    reason: "camera-and-browser",
-  });
-  const { account } = await staff.session(ids[0]);
-  const { id } = await staff.start({ kind: "verify", account, amountMinor: 5 });
-  await expect(staff.call("POST", `/sessions/${id}/bypass`, { code })).rejects.toThrow("revoked");
-});
+    const restored = await startTestVerifier({ analyst, dataDir });
+    onTestFinished(restored.close);
+    const staff = new StaffClient(restored.staffUrl, verifier.key);
+    const ids: string[] = [];
+    await ada.buy({ ...restored, staff }, { told: (id) => ids.push(id) });
+    expect(await staff.session(ids[0])).toMatchObject({
+      state: "approved",
+      reason: "camera-and-browser",
+    });
+    const { account } = await staff.session(ids[0]);
+    const { id } = await staff.start({ kind: "verify", account, amountMinor: 5 });
+    await expect(staff.call("POST", `/sessions/${id}/bypass`, { code })).rejects.toThrow("revoked");
+  },
+);

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { lacksChromium } from "../support/requirements.ts";
-import { change } from "../support/verifier.ts";
+import { change, dropTrigger } from "../support/verifier.ts";
 import { DrawingAnalyst } from "./drawing-analyst.ts";
 import { fill, keepPicture, press, sees } from "./people.ts";
 import { launchChromium, Shop, SMALL_TILL } from "./shop.ts";
@@ -30,7 +30,7 @@ describe.skipIf(lacksChromium())("the audit log's proof", () => {
     await auditor.getByRole("link", { name: "Save the public key" }).scrollIntoViewIfNeeded();
     await keepPicture(auditor, "office-audit-export");
 
-    await change(shop.dataDir, "drop trigger audit_events_no_update");
+    await dropTrigger(shop.dataDir, "audit_events_no_update", "audit_events");
     await change(shop.dataDir, "update audit_events set actor = 'nobody' where seq = 1");
     await press(auditor, "Check the log");
     await auditor.getByText("Row 1 was changed or replaced.").waitFor();

@@ -2,6 +2,7 @@ import type { Page } from "playwright-core";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { certificateFor, INTERMEDIATE } from "../network/authority.ts";
 import { freePort, TestMachine } from "../network/machine.ts";
+import { ON_POSTGRES } from "../support/data-folder.ts";
 import { lacksChromium } from "../support/requirements.ts";
 import { DrawingAnalyst } from "./drawing-analyst.ts";
 import { fill, keepPicture, press, sees } from "./people.ts";
@@ -30,7 +31,7 @@ describe.skipIf(lacksChromium())("settings and health", () => {
     await shop.setUp(profile);
     const office = await shop.page(profile, "/office/#settings");
     const warnings = office.getByRole("region", { name: "Warnings" });
-    await warnings.getByText("No shop network was found").waitFor();
+    if (!ON_POSTGRES) await warnings.getByText("No shop network was found").waitFor();
 
     await press(office, "Change shop");
     await fill(office, { "Shop name": "Miller & Daughter" });
@@ -66,6 +67,12 @@ describe.skipIf(lacksChromium())("settings and health", () => {
     await office.getByLabel("I understand").check();
     await keepPicture(office, "office-settings-retention");
     await save(office, "Save and delete older records", "400 days");
+    if (ON_POSTGRES) {
+      // In a chain, the rest is set by whoever starts the verifiers.
+      const buttons = await office.getByRole("main").getByRole("button").allInnerTexts();
+      expect(buttons.filter((text) => /network|certificate/i.test(text))).toEqual([]);
+      return;
+    }
 
     const port = await freePort("127.0.0.1");
     await press(office, "Change network");

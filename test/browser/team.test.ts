@@ -4,7 +4,13 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 
 import * as backupLimits from "../../main/backup/limits.ts";
 import { replaceExports } from "../support/replace.ts";
 import { lacksChromium } from "../support/requirements.ts";
-import { emptyFolder, removeFolder, StaffClient } from "../support/verifier.ts";
+import {
+  aboutSqlite,
+  emptyFolder,
+  ON_POSTGRES,
+  removeFolder,
+  StaffClient,
+} from "../support/verifier.ts";
 import { DrawingAnalyst } from "./drawing-analyst.ts";
 import { fill, keepPicture, press, sees, touchPin } from "./people.ts";
 import { launchChromium, MANAGER, PATIENT, Shop, SMALL_TILL } from "./shop.ts";
@@ -151,40 +157,43 @@ describe.skipIf(lacksChromium())("staff, lanes and backups", () => {
     await tillProfile.close();
   });
 
-  test("a manager chooses a drive and a passphrase, backs up, and hears of a failure", async () => {
-    const drive = await emptyFolder();
-    onTestFinished(() => removeFolder(drive));
-    await open("Backups");
-    await office.getByText("No backup has been made yet").waitFor();
-    await sees(office, "Backups", "office-backups-new");
-    await press(office, "Change time or folder");
-    await answer("backup-schedule", { Time: "22:15", Folder: `"${drive}"` }, "Save");
-    await office.getByText("On, at 22:15").waitFor();
-    await press(office, "Set a passphrase");
-    await answer(
-      "backup-passphrase",
-      twice("passphrase", "rye and caraway"),
-      "Encrypt new backups",
-    );
-    await press(office, "Turn off");
-    await keepPicture(office, "backup-stop-encrypting");
-    await press(office, "Cancel");
+  test.skipIf(aboutSqlite("backups"))(
+    "a manager chooses a drive and a passphrase, backs up, and hears of a failure",
+    async () => {
+      const drive = await emptyFolder();
+      onTestFinished(() => removeFolder(drive));
+      await open("Backups");
+      await office.getByText("No backup has been made yet").waitFor();
+      await sees(office, "Backups", "office-backups-new");
+      await press(office, "Change time or folder");
+      await answer("backup-schedule", { Time: "22:15", Folder: `"${drive}"` }, "Save");
+      await office.getByText("On, at 22:15").waitFor();
+      await press(office, "Set a passphrase");
+      await answer(
+        "backup-passphrase",
+        twice("passphrase", "rye and caraway"),
+        "Encrypt new backups",
+      );
+      await press(office, "Turn off");
+      await keepPicture(office, "backup-stop-encrypting");
+      await press(office, "Cancel");
 
-    await removeFolder(drive);
-    await mkdir(drive);
-    await press(office, "Back up now");
-    await office
-      .getByText(/failed\..*may be unplugged/)
-      .first()
-      .waitFor();
-    await sees(office, "Backups", "office-backups-failed");
-    await press(office, "It is a new drive: use it");
-    await office.getByText("There are none here yet").waitFor();
-    await press(office, "Back up now");
-    await row(".tar.age").waitFor();
-    await office.getByText("Last backup:").waitFor();
-    await sees(office, "Backups", "office-backups");
-  });
+      await removeFolder(drive);
+      await mkdir(drive);
+      await press(office, "Back up now");
+      await office
+        .getByText(/failed\..*may be unplugged/)
+        .first()
+        .waitFor();
+      await sees(office, "Backups", "office-backups-failed");
+      await press(office, "It is a new drive: use it");
+      await office.getByText("There are none here yet").waitFor();
+      await press(office, "Back up now");
+      await row(".tar.age").waitFor();
+      await office.getByText("Last backup:").waitFor();
+      await sees(office, "Backups", "office-backups");
+    },
+  );
 
   test("an auditor reads all three, and can change only their own password", async () => {
     await press(office, "Sign out");
@@ -193,7 +202,7 @@ describe.skipIf(lacksChromium())("staff, lanes and backups", () => {
     for (const [section, text, buttons] of [
       ["Staff", MANAGER.name, ["Change my password"]],
       ["Lanes and tills", "by code", []],
-      ["Backups", "On, at 22:15", []],
+      ["Backups", ON_POSTGRES ? "Ask whoever runs the chain" : "On, at 22:15", []],
     ] as const) {
       await open(section);
       await office.getByText(text).first().waitFor();

@@ -5,14 +5,18 @@ import { Command } from "commander";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { registerDoctor } from "../../main/cli/doctor.ts";
 import { examineFolder } from "../../main/doctor/examine.ts";
+import { examineChain } from "../../main/doctor/examine-chain.ts";
 import { readRun, writeRun } from "../../main/doctor/run.ts";
 import { type System, screensIn, THIS_SYSTEM } from "../../main/doctor/system.ts";
 import { DAY_MS } from "../../main/network/identity.ts";
 import { THIS_MACHINE } from "../../main/network/machine.ts";
+import { findPlace } from "../../main/store/place.ts";
 import { ScriptedAnalyst } from "../http/scripted-analyst.ts";
 import { certificateFor, uploadOf } from "../network/authority.ts";
 import { freePort, holdPort, TestMachine } from "../network/machine.ts";
 import {
+  aboutSqlite,
+  emptyFolder,
   FIRST_RUN,
   query,
   removeFolder,
@@ -56,7 +60,10 @@ afterAll(() => {
 /** Each check's outcome and words, by its name. */
 async function examine(system: Partial<System> = {}, more = {}): Promise<Record<string, string>> {
   const given = { dataDir, nowMs: Date.now(), machine, system: { ...HEALTHY, ...system }, ...more };
-  const checks = await examineFolder(given);
+  const place = await findPlace(given.dataDir);
+  const checks = await (place.database
+    ? examineChain(given, place.database, place)
+    : examineFolder(given));
   for (const { name, outcome, remedy } of checks) expect(!remedy, name).toBe(outcome === "pass");
   return Object.fromEntries(checks.map((one) => [one.name, `${one.outcome} ${one.summary}`]));
 }
@@ -92,41 +99,44 @@ async function contents(): Promise<string[]> {
 }
 
 describe("beside a running verifier", () => {
-  it("finds what the office's page finds", async () => {
-    await manager.call("POST", "/kiosk/pair", { lane: "2" });
-    await manager.call("PUT", "/kiosk/display", { width: 1440, height: 1080 });
-    const issued = await certificateFor("127.0.0.1", { toDays: 10.5 });
-    await manager.call("PUT", "/office/settings/certificate", uploadOf(issued));
-    await expect
-      .poll(async () => (await readRun(dataDir)).displays, { timeout: 30_000 })
-      .toHaveLength(1);
-    const found = await examine();
-    expect(found).toEqual(
-      like({
-        address: /^warn .*phones cannot reach/,
-        "host-name": /^warn .*name an address/,
-        verifier: /^pass/,
-        certificate: /^warn .*expires in 10 days/,
-        chain: /^warn .*does not lead to a public authority/,
-        time: /^pass/,
-        "time-server": /^pass/,
-        space: /^pass .*50\.0 GB/,
-        access: /^pass/,
-        keys: /^pass/,
-        displays: /^pass .*1920 × 1080/,
-        kiosks: /^pass .*lane 2 has 1440 × 1080/,
-        readers: /^pass Honeywell/,
-        backups: /^warn/,
-        database: /^pass/,
-        "audit-log": /^pass/,
-      }),
-    );
-    const { checks } = await manager.call("GET", "/office/health");
-    const records = await manager.call("GET", "/office/health/records");
-    expect([...checks, ...records.checks].map(({ name, outcome }) => [name, outcome])).toEqual(
-      Object.entries(found).map(([name, text]) => [name, text.split(" ")[0]]),
-    );
-  });
+  it.skipIf(aboutSqlite("an office that sees its machine"))(
+    "finds what the office's page finds",
+    async () => {
+      await manager.call("POST", "/kiosk/pair", { lane: "2" });
+      await manager.call("PUT", "/kiosk/display", { width: 1440, height: 1080 });
+      const issued = await certificateFor("127.0.0.1", { toDays: 10.5 });
+      await manager.call("PUT", "/office/settings/certificate", uploadOf(issued));
+      await expect
+        .poll(async () => (await readRun(dataDir)).displays, { timeout: 30_000 })
+        .toHaveLength(1);
+      const found = await examine();
+      expect(found).toEqual(
+        like({
+          address: /^warn .*phones cannot reach/,
+          "host-name": /^warn .*name an address/,
+          verifier: /^pass/,
+          certificate: /^warn .*expires in 10 days/,
+          chain: /^warn .*does not lead to a public authority/,
+          time: /^pass/,
+          "time-server": /^pass/,
+          space: /^pass .*50\.0 GB/,
+          access: /^pass/,
+          keys: /^pass/,
+          displays: /^pass .*1920 × 1080/,
+          kiosks: /^pass .*lane 2 has 1440 × 1080/,
+          readers: /^pass Honeywell/,
+          backups: /^warn/,
+          database: /^pass/,
+          "audit-log": /^pass/,
+        }),
+      );
+      const { checks } = await manager.call("GET", "/office/health");
+      const records = await manager.call("GET", "/office/health/records");
+      expect([...checks, ...records.checks].map(({ name, outcome }) => [name, outcome])).toEqual(
+        Object.entries(found).map(([name, text]) => [name, text.split(" ")[0]]),
+      );
+    },
+  );
 
   it("fails a listener that is silent, and the machine's own faults", async () => {
     await writeRun(dataDir, {
@@ -145,7 +155,7 @@ describe("beside a running verifier", () => {
         time: /^fail .*before the audit log's newest row/,
         "time-server": /^warn/,
         displays: /^unavailable/,
-        space: /^fail .*150 MB/,
+        space: ON_POSTGRES ? /^unavailable/ : /^fail .*150 MB/,
         readers: /^fail MagTek/,
       }),
     );
@@ -158,14 +168,17 @@ describe("with no verifier running", () => {
   it("changes nothing, and exits 0 on warnings alone", async () => {
     const before = await contents();
     const { text, code } = await command("--data", dataDir, "--json");
+    // The tests' own server does not sync.
+    const failures = JSON.parse(text).checks.filter(({ outcome }) => outcome === "fail");
+    for (const { summary } of failures) expect(summary).toContain("PostgreSQL runs with fsync off");
     expect(JSON.parse(text)).toMatchObject({
-      ok: true,
+      ok: failures.length === 0,
       checks: expect.arrayContaining([
         expect.objectContaining({ name: "verifier", outcome: "unavailable" }),
         expect.objectContaining({ name: "ports", outcome: "pass" }),
       ]),
     });
-    expect(code).toBe(0);
+    expect(code).toBe(failures.length);
     expect(await contents()).toEqual(before);
   });
 
@@ -178,35 +191,43 @@ describe("with no verifier running", () => {
     expect(code).toBe(1);
   });
 
-  it("fails an expired certificate, a cut log, lost keys and a damaged database", async () => {
-    const triggers = "select name from sqlite_master where type = 'trigger'";
-    for (const { name } of query(dataDir, triggers)) query(dataDir, `drop trigger ${name}`);
-    query(dataDir, "delete from audit_events where seq = (select max(seq) from audit_events)");
-    expect(await examine({}, { nowMs: Date.now() + 11 * DAY_MS })).toMatchObject(
-      like({ certificate: /^fail .*expired/, "audit-log": /^fail/ }),
-    );
-    await rename(join(dataDir, "keys.json"), join(dataDir, "keys.old"));
-    expect(await examine()).toMatchObject(
-      like({ keys: /^fail .*missing/, "audit-log": /^unavail/ }),
-    );
-    await writeFile(join(dataDir, "grainpass.sqlite"), "not a database".repeat(99));
-    expect(await examine()).toMatchObject(like({ database: /^fail .*damaged/ }));
-  });
+  it.skipIf(aboutSqlite("its file"))(
+    "fails an expired certificate, a cut log, lost keys and a damaged database",
+    async () => {
+      const triggers = "select name from sqlite_master where type = 'trigger'";
+      for (const { name } of query(dataDir, triggers)) query(dataDir, `drop trigger ${name}`);
+      query(dataDir, "delete from audit_events where seq = (select max(seq) from audit_events)");
+      expect(await examine({}, { nowMs: Date.now() + 11 * DAY_MS })).toMatchObject(
+        like({ certificate: /^fail .*expired/, "audit-log": /^fail/ }),
+      );
+      await rename(join(dataDir, "keys.json"), join(dataDir, "keys.old"));
+      expect(await examine()).toMatchObject(
+        like({ keys: /^fail .*missing/, "audit-log": /^unavail/ }),
+      );
+      await writeFile(join(dataDir, "grainpass.sqlite"), "not a database".repeat(99));
+      expect(await examine()).toMatchObject(like({ database: /^fail .*damaged/ }));
+    },
+  );
 
   it("creates no shop where there is none, and refuses a file", async () => {
     const folder = await temporaryFolder();
     onTestFinished(() => removeFolder(folder));
     await writeRun(folder, await readRun(dataDir));
+    const names = await readdir(folder);
     expect(await examine({}, { dataDir: folder })).toMatchObject(
-      like({ database: /^warn There is no shop/, certificate: /^unavail/, time: /^unavail/ }),
+      like({
+        database: /^warn (There is no shop|The database holds no chain)/,
+        certificate: /^unavail/,
+        time: /^unavail/,
+      }),
     );
-    expect(await readdir(folder)).toEqual(["last-run.json"]);
+    expect(await readdir(folder)).toEqual(names);
     await expect(command("--data", join(folder, "last-run.json"))).rejects.toThrow("not a file");
   });
 });
 
 it("reads Linux's list of displays", async () => {
-  const drm = await temporaryFolder();
+  const drm = await emptyFolder();
   onTestFinished(() => removeFolder(drm));
   expect(await screensIn(drm)).toBeNull();
   for (const [socket, modes] of [

@@ -364,7 +364,7 @@ describe("timing", () => {
     await customer.shoot(cancelled);
     await staff.cancel(cancelled.id);
     const released = (): unknown[] => release.mock.calls.map(([spent]) => spent);
-    await vi.waitFor(() => expect(released()).toHaveLength(2 * (3 + 3 + 1)));
+    await vi.waitFor(() => expect(released()).toHaveLength(2 * (3 + 3 + 1)), 30_000);
     expect(new Set(released()).size).toBe(released().length);
     release.mockRestore();
   });

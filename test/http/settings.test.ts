@@ -10,8 +10,11 @@ import { tryPort } from "../../main/network/ports.ts";
 import { certificateFor, INTERMEDIATE, type Issued, ROOT, uploadOf } from "../network/authority.ts";
 import { freePort, holdPort, TestMachine } from "../network/machine.ts";
 import {
+  aboutSqlite,
+  change,
   FIRST_RUN,
   jam,
+  ON_POSTGRES,
   query,
   removeFolder,
   StaffClient,
@@ -146,8 +149,11 @@ describe("the shop's settings", () => {
   });
 });
 
-// Each test goes on from the last. macOS has no loopback address but 127.0.0.1.
-describe.skipIf(process.platform === "darwin")("the network", () => {
+// macOS has no loopback address but 127.0.0.1.
+const SKIP_NETWORK = aboutSqlite("a network that the office sets") || process.platform === "darwin";
+
+// Each test goes on from the last.
+describe.skipIf(SKIP_NETWORK)("the network", () => {
   let staffPort: number;
 
   async function overNetwork(path: string, headers: object = {}, body?: object, from?: string) {
@@ -360,6 +366,9 @@ describe.skipIf(process.platform === "darwin")("the network", () => {
 
 it("warns in the office once the verifier has met damage in the audit log", async () => {
   expect(await warnings()).not.toContain("audit log");
-  await rm(join(verifier.dataDir, "audit/checkpoints.jsonl"));
+  const forgery = `insert into audit_events (seq, at_ms, event, actor, detail, previous_hash, hash)
+    select max(seq) + 100, 0, 'signed-out', 'nobody', '{}', '', '' from audit_events`;
+  if (ON_POSTGRES) await change(dataDir, forgery);
+  else await rm(join(verifier.dataDir, "audit/checkpoints.jsonl"));
   await expect.poll(warnings, SOON).toContain("audit log has been damaged");
 });

@@ -1,9 +1,9 @@
 import * as fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { auditRows } from "../../main/audit/browse/rows.ts";
-import { withDatabase } from "../../main/doctor/database.ts";
 import { checkSignIn } from "../../main/doctor/sign-in.ts";
 import { DAY_MS } from "../../main/network/identity.ts";
+import { openStore } from "../../main/store/open.ts";
 import { eventFacts } from "../../renderer/office/audit/event-facts.ts";
 import { eventTitle } from "../../renderer/office/audit/event-titles.ts";
 import { hostWarnings, readHosts } from "../../renderer/office/sign-in/hosts.ts";
@@ -68,14 +68,16 @@ describe("a shop whose manager signs in by photo", () => {
   let manager: OfficeWorker;
 
   /** As if the staff routes were open at `host`. */
-  function findings(host: string | null, nowMs = Date.now()): Promise<Record<string, string>> {
+  async function findings(
+    host: string | null,
+    nowMs = Date.now(),
+  ): Promise<Record<string, string>> {
     const run = { network: { staff: host && { url: `https://${host}:8472` } } };
-    return withDatabase(verifier.dataDir, async (opening) => {
-      const all = await checkSignIn({ db: await opening, run, nowMs });
-      return Object.fromEntries(
-        all.map((one) => [one.name, `${one.outcome} ${one.summary} ${one.remedy}`]),
-      );
-    });
+    const { db } = await openStore(verifier.dataDir);
+    const all = await checkSignIn({ db, run, nowMs }).finally(() => db.destroy());
+    return Object.fromEntries(
+      all.map((one) => [one.name, `${one.outcome} ${one.summary} ${one.remedy}`]),
+    );
   }
   const audit = (list: string, filter = {}) =>
     office.call("POST", `/office/audit/${list}`, { filter }).then(({ items }) => items);
@@ -144,9 +146,9 @@ describe("a shop whose manager signs in by photo", () => {
     expect(await audit("events", { about: "sign-ins", lane: "1" })).toMatchObject([
       { type: "sign-in-phone-enrolled" },
     ]);
-    const exported = await withDatabase(verifier.dataDir, async (opening) =>
-      Array.fromAsync(auditRows(await opening, { about: "phishing" }, "UTC")),
-    );
+    const { db } = await openStore(verifier.dataDir);
+    const reading = Array.fromAsync(auditRows(db, { about: "phishing" }, "UTC"));
+    const exported = await reading.finally(() => db.destroy());
     expect(exported.flat().map(({ seq }) => seq)).toEqual([events[0].seq]);
   });
 

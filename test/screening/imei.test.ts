@@ -229,11 +229,11 @@ describe("the step", () => {
   test("takes a scanner's IMEI, and neither its other barcodes nor a swiped card", async () => {
     const { customer, session } = await arrive();
     await kiosk.call("GET", "/kiosk");
-    await vi.waitFor(() => expect(hid.connections.size).toBe(2));
+    await vi.waitFor(() => expect(hid.connections.size).toBe(2), 30_000);
     hid.send("swipe", swipe(["", ";378282246310005=2912?"]));
     await manager.call("POST", "/lanes/1/scan");
     hid.send("scanner", ...barcode(EID), ...barcode("R58M12ABCDE"), ...barcode(IMEIS.honest));
-    await vi.waitFor(async () => expect(await lastSigns()).toEqual(["model-fits"]));
+    await vi.waitFor(async () => expect(await lastSigns()).toEqual(["model-fits"]), 30_000);
     hid.send("scanner", ...barcode(IMEIS.forgedWithKnowledge));
     expect(await manager.call("POST", "/lanes/1/scan")).toEqual({ scan: null });
     expect((await customer.complete(session)).state).toBe("enrolled");

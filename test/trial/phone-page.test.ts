@@ -2,9 +2,10 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { DrawingAnalyst } from "../browser/drawing-analyst.ts";
 import { sees } from "../browser/people.ts";
 import { launchChromium, Shop, SMALL_TILL } from "../browser/shop.ts";
+import { aboutSqlite } from "../support/data-folder.ts";
 import { lacksChromium } from "../support/requirements.ts";
 
-describe.skipIf(lacksChromium())("the phone page in a trial", () => {
+describe.skipIf(aboutSqlite("trials") || lacksChromium())("the phone page in a trial", () => {
   it("says that photos are kept before the customer agrees, and not that they are discarded", async () => {
     const browser = await launchChromium();
     const shop = await Shop.open(browser, {

@@ -18,10 +18,16 @@ import type { Analyst } from "../../main/workers/analyst.ts";
 import { auditRows, firstBrokenSeq } from "../store/audit-chain.ts";
 import { ENROLMENT, PURCHASE, walk } from "../support/counter.ts";
 import { sharedAnalyst } from "../support/shared-analyst.ts";
-import { removeFolder, startTestVerifier, temporaryFolder } from "../support/verifier.ts";
+import {
+  aboutSqlite,
+  removeFolder,
+  startTestVerifier,
+  temporaryFolder,
+} from "../support/verifier.ts";
 
 type Camera = (screen: GreyImage, photoNumber: number) => Promise<Uint8Array>;
 
+const SKIP = aboutSqlite("trials");
 const SIZE = { width: 2048, height: 1536 };
 const CAREFUL = { fill: 0.9, blurPx: 0.7, tiltDeg: 8 };
 const TRIAL = { maxBytes: 1e9 };
@@ -73,7 +79,7 @@ async function enrolOnce(dataDir: string, trial?: typeof TRIAL) {
   }
 }
 
-describe("keeping photos", () => {
+describe.skipIf(SKIP)("keeping photos", () => {
   it("is announced before the customer confirms, and ends with the run", async () => {
     const dataDir = await newFolder();
     expect(await enrolOnce(dataDir, TRIAL)).toMatchObject({ photosKept: true, state: "enrolled" });
@@ -112,7 +118,7 @@ describe("keeping photos", () => {
   });
 });
 
-describe("the trial command", () => {
+describe.skipIf(SKIP)("the trial command", () => {
   let dataDir: string;
   let liveRetakes: string[];
   let impostorId: string;
