@@ -13,15 +13,15 @@ import type { Db, Schema } from "../store/schema.ts";
 import { findOpenSessions, updateSession } from "../store/sessions.ts";
 import { CHAIN_SETTINGS } from "../store/settings.ts";
 import { type Chain, requireEmptyShop } from "./chain.ts";
-import { type Copy, columnList, rowsIn } from "./copying.ts";
+import { type Copy, columnList } from "./copying.ts";
 import type { Plan } from "./plan.ts";
-import { counter, type MoveWatch } from "./progress.ts";
+import { type Advance, counter, type MoveWatch, rowsIn, weightOf } from "./progress.ts";
 import type { Source } from "./source.ts";
 import { SETTINGS } from "./tables.ts";
 import { dropWaiting } from "./waiting-tables.ts";
 
 /** The server copies them by itself. This only sets how often there is progress to show. */
-const STEP_ROWS = { sealed: 25, other: 5_000 } as const;
+const STEP_ROWS = 10_000;
 
 /** What arrived is not what was sent. */
 export class CopyMismatch extends Error {}
@@ -34,19 +34,15 @@ export interface Arrival {
   readonly report: ChainReport;
 }
 
-async function addRows(
-  { db, cluster }: Chain,
-  copy: Copy,
-  advance: (rows: number) => void,
-): Promise<void> {
-  const step = STEP_ROWS[copy.name.includes("fingerprint") ? "sealed" : "other"];
+async function addRows({ db, cluster }: Chain, copy: Copy, advance: Advance): Promise<void> {
+  const step = Math.ceil(STEP_ROWS / weightOf(copy.name));
   let added = 0;
   for (let after = 0; after < copy.rows; after += step) {
     const { numAffectedRows } = await sql`insert into ${sql.id(copy.name)} (${columnList(copy)})
       select ${columnList(copy)} from ${sql.id(cluster.schema, copy.waitsIn)}
       where place > ${after} and place <= ${after + step} order by place`.execute(db);
     added += Number(numAffectedRows);
-    advance(Number(numAffectedRows));
+    advance(copy.name, Number(numAffectedRows));
   }
   if (added !== copy.rows)
     throw new CopyMismatch(`${added} of the ${copy.rows} rows of ${copy.name} arrived.`);
@@ -106,7 +102,7 @@ export function arrive(chain: Chain, arrival: Arrival, watch: MoveWatch): Promis
         sealed_keys: otherKeys ? await sealKeyFile(chain.keys, shop, source.keyFile) : null,
       })
       .execute();
-    const advance = counter(watch, "Adding", rowsIn(copies));
+    const advance = counter(watch, "Adding", copies);
     for (const copy of copies) await addRows({ ...chain, db: tx }, copy, advance);
     await addSettings(tx, source, plan);
     await moveEvidence(source, source.dataDir, tx);

@@ -5,7 +5,7 @@ import type { Chain } from "./chain.ts";
 import { type Conversion, conversionsFor } from "./conversion.ts";
 import { digestOf, type TableFacts } from "./inventory.ts";
 import type { Plan } from "./plan.ts";
-import { counter, type MoveWatch } from "./progress.ts";
+import { type Advance, counter, type MoveWatch } from "./progress.ts";
 import type { Source } from "./source.ts";
 import { batchesOf } from "./tables.ts";
 import { dropWaiting, waitingName } from "./waiting-tables.ts";
@@ -18,9 +18,6 @@ export interface Copy extends TableFacts {
 export function columnList({ columns }: TableFacts): RawBuilder<unknown> {
   return sql.join(columns.map((column) => sql.id(column)));
 }
-
-export const rowsIn = (tables: readonly TableFacts[]): number =>
-  tables.reduce((sum, { rows }) => sum + rows, 0);
 
 /** Gives how many rows are there already. A crash of the server empties it, and it is filled again. */
 async function prepare({ db, cluster }: Chain, copy: Copy): Promise<number> {
@@ -47,7 +44,7 @@ async function fill(
   source: Source,
   { db, cluster }: Chain,
   { copy, from, conversion }: Filling,
-  advance: (rows: number) => void,
+  advance: Advance,
 ): Promise<void> {
   let place = from;
   for (const batch of batchesOf(source.rowsOf(copy.name, from))) {
@@ -60,7 +57,7 @@ async function fill(
     await sql`insert into ${sql.id(cluster.schema, copy.waitsIn)} (place, ${columnList(copy)})
       values ${sql.join(values)} on conflict do nothing`.execute(db);
     collectYoungGarbage();
-    advance(batch.length);
+    advance(copy.name, batch.length);
   }
 }
 
@@ -90,8 +87,8 @@ export async function copyTables(
     fillings.push({ copy, from: await prepare(chain, copy), conversion: conversions[copy.name] });
   const earlier = fillings.reduce((sum, { from }) => sum + from, 0);
   if (earlier > 0) watch.say(`Resuming after ${earlier.toLocaleString("en")} rows.`);
-  const advance = counter(watch, "Copying", rowsIn(copies));
-  advance(earlier);
+  const advance = counter(watch, "Copying", copies);
+  for (const { copy, from } of fillings) if (from > 0) advance(copy.name, from);
   for (const filling of fillings) await fill(source, chain, filling, advance);
   return copies;
 }

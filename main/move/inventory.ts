@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { counter, type MoveWatch } from "./progress.ts";
+import { type Advance, counter, type MoveWatch } from "./progress.ts";
 import type { Source } from "./source.ts";
 import { batchesOf, SETTINGS, TABLES, type TableName } from "./tables.ts";
 
@@ -21,7 +21,7 @@ export function digestOf(...parts: unknown[]): string {
   return createHash("sha256").update(JSON.stringify(parts)).digest("hex");
 }
 
-function digestTable(source: Source, table: string, advance: (rows: number) => void): string {
+function digestTable(source: Source, table: string, advance: Advance): string {
   const hash = createHash("sha256");
   for (const batch of batchesOf(source.rowsOf(table))) {
     const rows = batch.map((row) =>
@@ -32,7 +32,7 @@ function digestTable(source: Source, table: string, advance: (rows: number) => v
       }),
     );
     hash.update(JSON.stringify(rows));
-    advance(batch.length);
+    advance(table, batch.length);
   }
   return hash.digest("hex");
 }
@@ -40,8 +40,8 @@ function digestTable(source: Source, table: string, advance: (rows: number) => v
 /** Reads every row. The file's own bytes would not do, since SQLite rearranges them by itself. */
 export function takeInventory(source: Source, watch: MoveWatch): Inventory {
   const counted = TABLES.map((name) => ({ name, rows: source.count(name) }));
-  const total = counted.reduce((sum, { rows }) => sum + rows, source.count(SETTINGS));
-  const advance = counter(watch, "Reading", total);
+  const settings = { name: SETTINGS, rows: source.count(SETTINGS) };
+  const advance = counter(watch, "Reading", [...counted, settings]);
   const tables = counted.map(({ name, rows }) => ({
     name,
     rows,

@@ -14,8 +14,8 @@ export async function notesOn(source: Source, plan: Plan): Promise<string[]> {
   const strange = source.tableNames().filter((name) => !known.includes(name));
   const loses = (table: string): boolean =>
     leftBehind.some(({ name, rows }) => name === table && rows > 0);
-  const overruled = async (name: "network" | "profiles"): Promise<boolean> =>
-    !chainSettings.includes(name) && (await readSetting(source.db, name)) !== null;
+  const has = async (name: "network" | "profiles"): Promise<boolean> =>
+    (await readSetting(source.db, name)) !== null;
   const open = (await findOpenSessions(source.db)).length;
   return [
     otherKeys &&
@@ -29,8 +29,11 @@ export async function notesOn(source: Source, plan: Plan): Promise<string[]> {
       `These accounts get the prefix, and tills must use the new names: ${someOf([...renames.keys()])}. ` +
         `The move lists them all in the folder's ${RENAMES_FILE}.`,
     !founding && "Someone who is also a customer of another shop will have two accounts.",
-    (await overruled("network")) && "The chain's network settings replace this shop's.",
-    (await overruled("profiles")) && "The chain's weights for phone profiles replace this shop's.",
+    (await has("network")) &&
+      "The office's network settings have no effect in a chain. See: grainpass serve --help",
+    !chainSettings.includes("profiles") &&
+      (await has("profiles")) &&
+      "The chain's weights for phone profiles replace this shop's.",
     loses("tacs") && "The chain's table of phone models replaces this shop's.",
     loses("trace_digests") &&
       "The digests of recent game traces stay behind, so a replay of one of those will not be known.",

@@ -44,7 +44,7 @@ export async function checkSourceLog(source: Source, watch: MoveWatch): Promise<
 async function requireNoTrialPhotos({ dataDir }: Source): Promise<void> {
   if (countPhotos(await listFiles(trialPath(dataDir))) === 0) return;
   throw new MoveRefusal(
-    "The chain's keys could neither open nor erase the photos that --trial has kept. " +
+    "An erasure in the chain would not reach the photos that --trial has kept. " +
       "Run `grainpass trial report` if you need it, and then: grainpass trial clear",
   );
 }
@@ -80,7 +80,7 @@ export async function planMove(
   }
   const keys = chain?.keys ?? (await readKeys(to.keysFile)) ?? source.keys;
   const otherKeys = keys.check !== source.keys.check;
-  if (otherKeys) await requireNoTrialPhotos(source);
+  await requireNoTrialPhotos(source);
   const founding = !(await chainHas(chain, "audit_events")) && !(await chainHas(chain, "accounts"));
   const chainSettings = await settingsToTake(chain, founding);
   const tracesFit = !otherKeys && !(await chainHas(chain, "trace_digests"));

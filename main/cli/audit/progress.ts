@@ -9,28 +9,28 @@ export interface ProgressLine {
   /** Unless it has shown one a moment ago. */
   show(verb: string, progress: Progress): void;
   /** Also whenever the verb is new, or its work is done. */
-  showEach(verb: string, progress: Progress): void;
+  showEach(verb: string, progress: Progress, share?: number): void;
   erase(): void;
 }
 
 export function progressLine(): ProgressLine {
   const { isTTY } = process.stderr;
   let shown = { verb: "", done: 0, atMs: performance.now() };
-  function write(verb: string, { done, total }: Progress): void {
+  function write(verb: string, { done, total }: Progress, share = done / total): void {
     shown = { verb, done, atMs: performance.now() };
     const rows = `${done.toLocaleString("en")} of ${total.toLocaleString("en")} rows`;
-    const line = `${verb}: ${rows} (${total > 0 ? Math.floor((100 * done) / total) : 100}%)`;
+    const line = `${verb}: ${rows} (${total > 0 ? Math.floor(100 * share) : 100}%)`;
     process.stderr.write(isTTY ? ERASE_LINE + line : `${line}\n`);
   }
-  function show(verb: string, progress: Progress): void {
+  function show(verb: string, progress: Progress, share?: number): void {
     if (performance.now() - shown.atMs >= INTERVAL_MS[isTTY ? "terminal" : "other"])
-      write(verb, progress);
+      write(verb, progress, share);
   }
   return {
     show,
-    showEach(verb, progress): void {
+    showEach(verb, progress, share): void {
       const finished = progress.done === progress.total && progress.done !== shown.done;
-      (verb !== shown.verb || finished ? write : show)(verb, progress);
+      (verb !== shown.verb || finished ? write : show)(verb, progress, share);
     },
     erase: () => void (isTTY && process.stderr.write(ERASE_LINE)),
   };

@@ -2,40 +2,41 @@ import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { importJWK, jwtVerify } from "jose";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
-import { publicKeyPem } from "../../main/audit/chain/signed-line.ts";
-import { registerCustomers } from "../../main/cli/customers.ts";
-import { extractFeatures } from "../../main/device-profile/extract.ts";
-import { RENAMES_FILE } from "../../main/move/notes.ts";
-import { PhoneClient } from "../../main/simulator/phone-client.ts";
-import { digestCard } from "../../main/store/cards.ts";
-import { partOpener } from "../../main/store/digests.ts";
-import { isImeiEnrolled } from "../../main/store/imeis.ts";
-import { readKeys } from "../../main/store/keys.ts";
-import { lookUpImei } from "../../main/store/moved-hashes.ts";
-import { KEY_FILE } from "../../main/store/open.ts";
-import { addShop } from "../../main/store/postgres/shops.ts";
-import { findAlikeTwins, readMembers } from "../../main/store/profile-search.ts";
-import { readMailAccount } from "../../main/store/sign-in/settings.ts";
-import { runCommand } from "../cli/in-process.ts";
-import { Customer, PIN } from "../http/customer.ts";
-import { ScriptedAnalyst } from "../http/scripted-analyst.ts";
-import released from "../store/released/schema-15/callers.json" with { type: "json" };
-import { askPostgres, dropDatabase, newDatabase } from "../support/postgres.ts";
-import { lacksPostgres } from "../support/requirements.ts";
+import { publicKeyPem } from "../../../main/audit/chain/signed-line.ts";
+import { registerCustomers } from "../../../main/cli/customers.ts";
+import { extractFeatures } from "../../../main/device-profile/extract.ts";
+import { RENAMES_FILE } from "../../../main/move/notes.ts";
+import { PhoneClient } from "../../../main/simulator/phone-client.ts";
+import { digestCard } from "../../../main/store/cards.ts";
+import { partOpener } from "../../../main/store/digests.ts";
+import { isImeiEnrolled } from "../../../main/store/imeis.ts";
+import { readKeys } from "../../../main/store/keys.ts";
+import { lookUpImei } from "../../../main/store/moved-hashes.ts";
+import { KEY_FILE } from "../../../main/store/open.ts";
+import { addShop } from "../../../main/store/postgres/shops.ts";
+import { findAlikeTwins, readMembers } from "../../../main/store/profile-search.ts";
+import { readMailAccount } from "../../../main/store/sign-in/settings.ts";
+import { runCommand } from "../../cli/in-process.ts";
+import { Customer, PIN } from "../../http/customer.ts";
+import { ScriptedAnalyst } from "../../http/scripted-analyst.ts";
+import released from "../../store/released/schema-15/callers.json" with { type: "json" };
+import { askPostgres, dropDatabase, newDatabase } from "../../support/postgres.ts";
+import { lacksPostgres } from "../../support/requirements.ts";
 import {
+  query,
   removeFolder,
   StaffClient,
   startTestVerifier,
   type TestVerifier,
-} from "../support/verifier.ts";
-import { auditReport, copyOf, move, tablesIn, withStore } from "./moving.ts";
+} from "../../support/verifier.ts";
+import { auditReport, copyOf, move, tablesIn, withStore } from "../moving.ts";
 import {
   MAIL_PASSWORD,
   makeSqliteShop,
   profiled,
   SHARED_CARD,
   type SqliteShop,
-} from "./sqlite-shop.ts";
+} from "../sqlite-shop.ts";
 
 describe.skipIf(lacksPostgres())(
   "a second shop with other keys, moved into a running chain",
@@ -109,6 +110,18 @@ describe.skipIf(lacksPostgres())(
       });
       await refusal({ ...north, prefix: "n-" }).toThrow('same cards as these accounts: "cy"');
       expect(await tablesIn(database)).toEqual(tables);
+    });
+
+    it("adds nothing if the chain takes one of its names during the copy", async () => {
+      const rename = (from: string, to: string) =>
+        query(first.dataDir, "update accounts set name = ? where name = ?", to, from);
+      onTestFinished(() => void rename("cy", "bo"));
+      const moving = move(second.dataDir, database, { ...north, prefix: "n-" }, (phase) => {
+        if (phase === "Copying") rename("bo", "cy");
+      });
+      await expect(moving).rejects.toThrow("accounts_name_key");
+      expect(await askPostgres(database, "select id from shops")).toEqual([{ id: "main" }]);
+      expect(await askPostgres(database, "select from accounts")).toHaveLength(2);
     });
 
     it("says what changes, and moves with a prefix into a shop that was visited while empty", async () => {
