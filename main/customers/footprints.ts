@@ -49,7 +49,10 @@ async function findAttempts(db: Db, accountId: string): Promise<Found[]> {
 
 async function findInChain(db: Db, home: string, id: string, name: string): Promise<Footprints> {
   const sessions = db.selectFrom("all_sessions").select(["shop_id", "id"]);
-  const named = sessions.where("account_id", "is", null).where(sql.raw(TYPED_ACCOUNT), "=", name);
+  const named = sessions
+    .where("account_id", "is", null)
+    .where(sql.raw(TYPED_ACCOUNT), "=", name)
+    .where(sql`record -> 'staff'`, "is", null);
   const own = await sessions.where("account_id", "=", id).unionAll(named).execute();
   const attempts = await findAttempts(db, id);
   const others = await db

@@ -28,7 +28,7 @@ function ShopForm(): ReactElement {
         autoFocus
         autoCapitalize="none"
         maxLength={64}
-        help="The short name in your shop's links, such as high-street."
+        help="The short name in your shop's links, such as north."
         value={id}
         onChange={(event) => setId(event.target.value)}
       />
@@ -57,7 +57,7 @@ export function ShopChoice(): ReactElement | null {
         </p>
         <button
           type="button"
-          className="button quiet"
+          className="button"
           aria-expanded={choosing}
           onClick={() => setChoosing(!choosing)}
         >

@@ -11,7 +11,6 @@ import type { Hold, Link } from "../../store/postgres/link.ts";
 import type { Db, Schema } from "../../store/schema.ts";
 import { importBatch } from "./import.ts";
 import { type ImportJobs, KEEP_MS } from "./jobs.ts";
-import { planBatch } from "./plan.ts";
 import type { CustomerFile } from "./read.ts";
 import {
   type BatchSummary,
@@ -19,6 +18,7 @@ import {
   countRows,
   readBatch,
   readPage,
+  storePreview,
   sumCounts,
   summariseBatches,
 } from "./stored-batches.ts";
@@ -63,11 +63,7 @@ export class SharedImportJobs implements ImportJobs {
     });
     if (running) return this.#takeUp(running).then(() => null);
     // Outside the transaction, for which the tills wait. Nobody knows the id before the reply.
-    for (const [position, source] of file.batches.entries()) {
-      const rows = (await planBatch(store.db, source)).map(({ preview }) => preview);
-      const row = await batchRow(store, job.id, position, { source, rows });
-      await store.db.insertInto("import_batches").values(row).execute();
-    }
+    await storePreview(store, job.id, file.batches);
     return this.view(actor, job.id);
   }
 

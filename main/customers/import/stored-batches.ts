@@ -9,6 +9,7 @@ import type { Db, Schema } from "../../store/schema.ts";
 import { seal, unseal } from "../../store/sealing.ts";
 import { countOutcomes } from "./import.ts";
 import { PAGE_SIZE } from "./job.ts";
+import { planBatch } from "./plan.ts";
 
 // On PostgreSQL an import's file is kept in sealed batches, each with its counts in the clear.
 
@@ -24,6 +25,9 @@ export interface BatchSummary {
   readonly done: boolean;
   readonly counts: RowCounts;
 }
+
+/** Each write waits for the disk. */
+const BATCHES_PER_WRITE = 20;
 
 const placeName = (id: string, position: number): string => `import ${id} batch ${position}`;
 
@@ -44,6 +48,21 @@ export async function batchRow(
       Buffer.from(JSON.stringify(batch)),
     ),
   };
+}
+
+export async function storePreview(
+  store: Store,
+  id: string,
+  sources: readonly string[],
+): Promise<void> {
+  for (let from = 0; from < sources.length; from += BATCHES_PER_WRITE) {
+    const batches: Schema["import_batches"][] = [];
+    for (const source of sources.slice(from, from + BATCHES_PER_WRITE)) {
+      const rows = (await planBatch(store.db, source)).map(({ preview }) => preview);
+      batches.push(await batchRow(store, id, from + batches.length, { source, rows }));
+    }
+    await store.db.insertInto("import_batches").values(batches).execute();
+  }
 }
 
 /** Null if the import has gone. */

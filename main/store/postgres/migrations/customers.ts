@@ -12,7 +12,8 @@ export const CUSTOMERS: Migration = {
     `create table accounts (
       id ${TEXT} primary key, name ${TEXT} not null unique, created_at_ms bigint not null,
       pin_hash text, full_name ${TEXT}, email ${TEXT}, telephone ${TEXT}, search_text ${TEXT})`,
-    "create index accounts_by_search_text on accounts (search_text, id)",
+    // A search reads its shop's customers. An index of all texts would tempt it to walk the chain's.
+    "create index accounts_without_search_text on accounts (id) where search_text is null",
     `create table guesses (
       subject ${TEXT} primary key, wrong integer not null, last_at_ms bigint not null,
       next_at_ms bigint)`,

@@ -1,20 +1,20 @@
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { KEEP_MS } from "../../main/customers/import/jobs.ts";
-import { forgetExpired } from "../../main/http/counter-upkeep.ts";
-import { lockChainWide } from "../../main/store/chain-lock.ts";
-import { openStore } from "../../main/store/open.ts";
-import { Customer, PIN } from "../http/customer.ts";
-import { ScriptedAnalyst } from "../http/scripted-analyst.ts";
-import { barcode, FakeHid, HONEYWELL } from "../scanners/fake-hid.ts";
-import { lacksPostgres } from "../support/requirements.ts";
+import { KEEP_MS } from "../../../main/customers/import/jobs.ts";
+import { forgetExpired } from "../../../main/http/counter-upkeep.ts";
+import { lockChainWide } from "../../../main/store/chain-lock.ts";
+import { openStore } from "../../../main/store/open.ts";
+import { Customer, PIN } from "../../http/customer.ts";
+import { ScriptedAnalyst } from "../../http/scripted-analyst.ts";
+import { barcode, FakeHid, HONEYWELL } from "../../scanners/fake-hid.ts";
+import { lacksPostgres } from "../../support/requirements.ts";
 import {
   FIRST_RUN,
   StaffClient,
   startTestVerifier,
   type TestVerifier,
-} from "../support/verifier.ts";
-import { type Pair, startPair } from "./pair.ts";
-import { kioskOf, openShop, readTables, type TestShop, uploadList } from "./shops.ts";
+} from "../../support/verifier.ts";
+import { type Pair, startPair } from "../pair.ts";
+import { kioskOf, openShop, readTables, type TestShop, uploadList } from "../shops.ts";
 
 const CARD = "9900123456785";
 const PATIENCE = { timeout: 20_000 };
