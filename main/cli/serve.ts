@@ -21,8 +21,8 @@ interface ServeOptions extends StoreFlags, ProxyFlags {
 }
 
 const MAX_PORT = 65_535;
-/** With the drain itself, it fits the minute that the system service has to stop. */
-const MAX_NOTICE_SECONDS = 30;
+/** With the drain between them, these two fit the minute that the system service has to stop. */
+const [MAX_NOTICE_SECONDS, STOP_MS] = [20, 10_000];
 const HOST_NAME = /^[a-z\d]([a-z\d.-]{0,251}[a-z\d])?$/i;
 
 function wholeNumber(option: string, text: string, min: number, max: number): number {
@@ -55,6 +55,12 @@ function stopRequested(): Promise<"signal" | "parent"> {
     process.once("disconnect", () => stop("parent"));
     process.channel?.unref();
   });
+}
+
+/** All that was acknowledged is in the database, and other verifiers take up the rest. */
+function giveUp(): never {
+  process.stderr.write("The verifier did not stop in time, perhaps for want of its database.\n");
+  process.exit(1);
 }
 
 async function serve(options: ServeOptions): Promise<void> {
@@ -100,6 +106,7 @@ async function serve(options: ServeOptions): Promise<void> {
   if (process.connected) process.send?.(ready, () => undefined);
   // A shell that has closed its windows wants a quick stop.
   if ((await stopped) === "signal") await verifier.drain(notice * 1000);
+  if (verifier.onPostgres) setTimeout(giveUp, STOP_MS).unref();
   await close();
 }
 

@@ -10,8 +10,8 @@ import { FailureRate } from "../sessions/failure-rate.ts";
 import { phoneToken } from "../sessions/phone-token.ts";
 import { Courier } from "../sign-in/courier.ts";
 import type { Store } from "../store/open.ts";
-import { inHomeShop } from "../store/shop-scope.ts";
 import { findPlace, type StoreOptions } from "../store/place.ts";
+import { inHomeShop } from "../store/shop-scope.ts";
 import type { Analyst } from "../workers/analyst.ts";
 import { startBackupSchedule } from "./backup-schedule.ts";
 import { startChainUpkeep } from "./chain-upkeep.ts";
@@ -64,6 +64,7 @@ export interface Verifier {
   /** Both are origins, without a slash at the end. */
   readonly staffUrl: string;
   readonly phoneUrl: string;
+  readonly onPostgres: boolean;
   /** Null without `metricsPort`. */
   readonly metricsUrl: string | null;
   readonly network: NetworkStatus;
@@ -161,6 +162,7 @@ async function assemble(
 
   return {
     staffUrl,
+    onPostgres: store.cluster !== undefined,
     metricsUrl,
     get phoneUrl() {
       return network.status.phone.url;

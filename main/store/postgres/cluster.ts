@@ -70,7 +70,14 @@ export async function connectPostgres(
     },
   });
   pool.on("error", () => undefined);
-  const link = new Link(url, schema);
+  const clients = new Set<pg.PoolClient>();
+  pool
+    .on("connect", (client) => clients.add(client))
+    .on("remove", (client) => clients.delete(client));
+  // A machine that has died closes nothing, and TCP would wait a quarter of an hour for it.
+  const link = new Link(url, schema, () => {
+    for (const client of clients) client.connection.stream.destroy();
+  });
   async function close(): Promise<void> {
     await Promise.all([link.close(), pool.end()]);
   }

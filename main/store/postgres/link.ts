@@ -34,12 +34,15 @@ export class Link {
   readonly channel: string;
   readonly #url: string;
   readonly #schema: string;
+  readonly #onSilence: (() => void) | undefined;
   readonly #listeners = new Set<NoticeListener>();
   #connection: Promise<Connection> | null = null;
   #heartbeat: NodeJS.Timeout | undefined;
   #closed = false;
 
-  constructor(url: string, schema: string) {
+  /** `onSilence` is called when the server has neither answered nor hung up. */
+  constructor(url: string, schema: string, onSilence?: () => void) {
+    this.#onSilence = onSilence;
     this.#url = url;
     this.#schema = schema;
     this.channel = `grainpass_${numberFor(schema, "notices").replace("-", "n")}`;
@@ -100,6 +103,7 @@ export class Link {
       try {
         return (await client.query<{ yes: boolean }>(sql, values)).rows[0]?.yes === true;
       } catch (error) {
+        if (error instanceof Error && error.message === "Query read timeout") this.#onSilence?.();
         client.emit("error", error);
         throw error;
       }
