@@ -203,7 +203,7 @@ describe.skipIf(lacksPostgres() || lacksNginx())("two verifiers behind nginx", (
     const session = await begin();
     await ada.shoot(session);
     const photo = await ada.photo(session);
-    for (const member of chain.members) member.log = "";
+    const logged = new Map(chain.members.map((member) => [member, member.log.length]));
     await chain.postgres.stop("immediate");
     for (let asked = 0; asked < 20; asked++) {
       const response = await chain.staff.send("GET", `/sessions/${session.id}`);
@@ -219,7 +219,9 @@ describe.skipIf(lacksPostgres() || lacksNginx())("two verifiers behind nginx", (
       expect((await fetch(`${member.url}/readyz`)).status).toBe(503);
       expect((await fetch(`${member.url}/healthz`)).status).toBe(200);
       expect(await member.metric("grainpass_ready")).toBe(0);
-      expect(member.log.trim().split("\n")).toEqual([expect.stringContaining('"database-lost"')]);
+      expect(member.log.slice(logged.get(member)).trim().split("\n")).toEqual([
+        expect.stringContaining('"database-lost"'),
+      ]);
     }
     const [stays, goes] = chain.members;
     expect(await goes.signal("SIGTERM"), goes.log).toEqual([0, null]);
