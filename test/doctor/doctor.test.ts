@@ -18,6 +18,7 @@ import {
   aboutSqlite,
   emptyFolder,
   FIRST_RUN,
+  ON_POSTGRES,
   query,
   removeFolder,
   StaffClient,

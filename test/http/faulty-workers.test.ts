@@ -40,7 +40,7 @@ it("costs one retake for each crashed or hung worker, whose buffers then serve n
   expect(
     query(
       verifier.dataDir,
-      "select record ->> 'retakes' as retakes from sessions where id = ?",
+      "select cast(record ->> 'retakes' as integer) as retakes from sessions where id = ?",
       id,
     ),
   ).toEqual([{ retakes: 2 }]);
