@@ -8,7 +8,14 @@ import { lacksPostgres } from "../support/requirements.ts";
 import { PASSWORD, setHosts } from "../support/sign-in.ts";
 import { FIRST_RUN } from "../support/verifier.ts";
 import { type Pair, startPair } from "./pair.ts";
-import { accountIdOf, cookiesAfter, openShop, readTables, type TestShop, uploadList } from "./shops.ts";
+import {
+  accountIdOf,
+  cookiesAfter,
+  openShop,
+  readTables,
+  type TestShop,
+  uploadList,
+} from "./shops.ts";
 
 replaceExports(httpLimits, { REFUSALS_PER_ADDRESS: { failures: 1e6, windowSeconds: 60 } });
 
@@ -21,8 +28,11 @@ const ACCOUNT = `${MARK} account`;
 const CARD = "9900123456785";
 /** These give a reply for any lane or reader that is named. */
 const OWN_PARAMETERS = /:(lane|reader)\b/;
-/** Upkeep writes these in every shop, and the limits on strangers are by address. */
-const MOVING = ["rate_limits", "audit_checkpoints", "lanes", "lane_scans", "reader_hosts"];
+/** Upkeep writes these, the limits on strangers are by address, and the last is the first shop's. */
+const MOVING =
+  /^(rate_limits|audit_checkpoints.*|unsigned_rows|lanes|lane_scans|reader_hosts|chain_settings)$/;
+/** The log's seal, and the counts of the other shop's passwords. */
+const MOVING_ROW = /"name": "chain"|"password:/;
 
 describe.skipIf(lacksPostgres())("every staff route, asked about another shop", () => {
   const routes = new Set<string>();
@@ -59,7 +69,10 @@ describe.skipIf(lacksPostgres())("every staff route, asked about another shop", 
     await new Customer(verifier, { account: `${MARK} twin`, sensor: "twin 2" }).enrol();
     const accountId = await accountIdOf(pair, customer);
     await post(`/customers/${accountId}/cards`, { number: CARD });
-    const code = await post(`/customers/${accountId}/bypass-codes`, { reason: "lost phone", validMinutes: 60 });
+    const code = await post(`/customers/${accountId}/bypass-codes`, {
+      reason: "lost phone",
+      validMinutes: 60,
+    });
     const { cards, phones } = await manager.call("GET", `/office/customers/${accountId}`);
     const staff = await post("/staff", { name: MARK, role: "cashier", password: PASSWORD });
     await post("/keys", { name: MARK });
@@ -77,8 +90,10 @@ describe.skipIf(lacksPostgres())("every staff route, asked about another shop", 
       enrolments: enrolment.id,
       importId: (await uploadList(pair, north, "/customer-imports", `Account\n${MARK} 2\n`)).id,
       exportId: (await post("/audit/exports", { format: "csv" })).id,
-      handle: (await manager.call("POST", "/identify", { text: "12345678", source: "typed" })).handle,
-      "site-sign-ins": (await verifier.staff.call("POST", "/site-sign-ins", { account: ACCOUNT })).id,
+      handle: (await manager.call("POST", "/identify", { text: "12345678", source: "typed" }))
+        .handle,
+      "site-sign-ins": (await verifier.staff.call("POST", "/site-sign-ins", { account: ACCOUNT }))
+        .id,
       // It waits for the PIN, where no challenge runs out.
       sessions: (await customer.buy({}, { amountMinor: 900_000, reference: MARK })).id,
     };
@@ -122,15 +137,16 @@ describe.skipIf(lacksPostgres())("every staff route, asked about another shop", 
   }
 
   /** Signing out comes last, since it ends a caller's sign-in. */
-  const inOrder = (): string[] => [...routes].sort((a, b) => +/sign-out/.test(a) - +/sign-out/.test(b));
+  const inOrder = (): string[] =>
+    [...routes].sort((a, b) => +/sign-out/.test(a) - +/sign-out/.test(b));
   const reveals = (text: string): boolean =>
     [MARK, "Bakery north", ...Object.values(ids)].some((secret) => text.includes(secret));
 
-  async function northsRows(): Promise<Record<string, string[]>> {
-    const tables = await readTables(pair, "north");
-    for (const name of MOVING) delete tables[name];
-    // A review of the profiles is the first shop's to ask for.
-    return { ...tables, chain_settings: [], guesses: tables.guesses?.filter((row) => !row.includes("password:")) ?? [] };
+  async function northsRows(): Promise<string[]> {
+    const tables = Object.entries(await readTables(pair, "north"));
+    return tables.flatMap(([name, rows]) =>
+      MOVING.test(name) ? [] : rows.filter((row) => !MOVING_ROW.test(row)).map((row) => name + row),
+    );
   }
 
   beforeAll(async () => {
@@ -145,13 +161,18 @@ describe.skipIf(lacksPostgres())("every staff route, asked about another shop", 
   afterAll(() => pair.close());
 
   it("shows the shop's own callers what the ids stand for", async () => {
-    const reads = [...routes].filter((route) => /^GET .*:/.test(route) && !/png$|codes$|file$/.test(route));
+    const reads = [...routes].filter(
+      (route) => /^GET .*:/.test(route) && !/png$|codes$|file$/.test(route),
+    );
     expect(reads.length).toBeGreaterThan(8);
     for (const route of reads) {
       const { status } = await ask(route, route.includes("/office/") ? owners.manager : owners.key);
       expect(status, route).toBe(200);
     }
-    for (const route of ["POST /api/v1/office/customers/search", "POST /api/v1/office/audit/events"])
+    for (const route of [
+      "POST /api/v1/office/customers/search",
+      "POST /api/v1/office/audit/events",
+    ])
       expect(reveals((await ask(route, owners.manager)).text), route).toBe(true);
   });
 

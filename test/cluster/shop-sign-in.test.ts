@@ -1,13 +1,22 @@
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { proxySettingsOf } from "../../main/cli/proxy-options.ts";
 import { sweepSignIns } from "../../main/http/sign-in/upkeep.ts";
 import { Registry } from "../../main/sessions/registry.ts";
 import { SIGN_IN_WAIT_MS } from "../../main/sign-in/limits.ts";
 import { PASSWORD_POLICY } from "../../main/store/credentials.ts";
 import { openStore } from "../../main/store/open.ts";
 import { enrolledCustomer } from "../http/customer.ts";
+import { freePort } from "../support/postgres.ts";
 import { lacksPostgres } from "../support/requirements.ts";
-import { bookmarkedLink, OfficeWorker, SITE_HOST, sendWindow, setHosts, windowAt } from "../support/sign-in.ts";
-import { FIRST_RUN, StaffClient } from "../support/verifier.ts";
+import {
+  bookmarkedLink,
+  OfficeWorker,
+  SITE_HOST,
+  sendWindow,
+  setHosts,
+  windowAt,
+} from "../support/sign-in.ts";
+import { FIRST_RUN, StaffClient, startTestVerifier } from "../support/verifier.ts";
 import { type Pair, startPair } from "./pair.ts";
 import { addBareShop, cookiesAfter, openShop, type TestShop } from "./shops.ts";
 
@@ -33,7 +42,10 @@ describe.skipIf(lacksPostgres())("signing in to one shop of a chain", () => {
       if (round) await pc.call("GET", "/sign-in");
       await mara.signIn(pc);
       delete pc.headers["grainpass-shop"];
-      expect((await pc.call("GET", "/sign-in")).chainShop).toMatchObject({ id: "north", first: false });
+      expect((await pc.call("GET", "/sign-in")).chainShop).toMatchObject({
+        id: "north",
+        first: false,
+      });
       expect((await pc.call("GET", "/office/settings")).shop.name).toBe("Bakery north");
     }
     const idle = await mara.browser.send("GET", `${pair.both.phoneUrl}/sign-in/waiting`);
@@ -45,10 +57,20 @@ describe.skipIf(lacksPostgres())("signing in to one shop of a chain", () => {
     const ada = await enrolledCustomer(north.verifier);
     await pair.sql("update accounts set email = 'ada@shop.example'");
     // The verifier's own port, so that a mail which should not be sent goes nowhere else.
-    const mail = { host: "127.0.0.1", port: Number(new URL(pair.both.staffUrl).port), security: "none", user: null, from: "a@shop.example" };
+    const mail = {
+      host: "127.0.0.1",
+      port: Number(new URL(pair.both.staffUrl).port),
+      security: "none",
+      user: null,
+      from: "a@shop.example",
+    };
     await setHosts(south.manager, { mail });
     const { staff } = south.verifier;
-    const { id, code, mail: mailed } = await staff.call("POST", "/site-sign-ins", { account: ada.account });
+    const {
+      id,
+      code,
+      mail: mailed,
+    } = await staff.call("POST", "/site-sign-ins", { account: ada.account });
     expect(mailed).toBe("none");
     const link = await bookmarkedLink(pair.both, ada.browser);
     await sendWindow(ada.browser, link, { sensor: ada.sensor, window: windowAt(SITE_HOST, code) });
@@ -59,8 +81,12 @@ describe.skipIf(lacksPostgres())("signing in to one shop of a chain", () => {
     await mara.begin(north.browser());
     const store = await openStore(pair.both.dataDir, { unscoped: true });
     const now = (): number => Date.now() + SIGN_IN_WAIT_MS;
-    await sweepSignIns(new Registry({ store, now, log: () => undefined })).finally(() => store.db.destroy());
-    expect(await pair.sql("select shop_id from photo_sign_ins where state = 'expired'")).toEqual([{ shop_id: "north" }]);
+    await sweepSignIns(new Registry({ store, now, log: () => undefined })).finally(() =>
+      store.db.destroy(),
+    );
+    expect(await pair.sql("select shop_id from photo_sign_ins where state = 'expired'")).toEqual([
+      { shop_id: "north" },
+    ]);
   });
 
   it("does not let one shop's terminal window stand in for the photo in another", async () => {
@@ -68,7 +94,10 @@ describe.skipIf(lacksPostgres())("signing in to one shop of a chain", () => {
     for (const query of ["", "?shop=north"]) {
       const init = { method: "POST", body: `pass=${terminalPass()}`, redirect: "manual" } as const;
       const { headers } = await fetch(`${staffUrl}/terminal-window${query}`, init);
-      const cookie = headers.getSetCookie().map((one) => one.split(";")[0]).join("; ");
+      const cookie = headers
+        .getSetCookie()
+        .map((one) => one.split(";")[0])
+        .join("; ");
       expect(cookie.includes("grainpass-terminal")).toBe(query === "");
       const pc = north.browser();
       pc.headers.cookie = cookie;
@@ -91,7 +120,23 @@ describe.skipIf(lacksPostgres())("signing in to one shop of a chain", () => {
     for (let tries = 0; tries < 6; tries++)
       statuses.push((await south.browser().send("POST", "/kiosk/pair-by-code", { code })).status);
     expect(statuses).toEqual([403, 403, 403, 403, 403, 429]);
-    expect((await north.browser().call("POST", "/kiosk/pair-by-code", { code })).shop.name).toBe("Bakery north");
+    expect((await north.browser().call("POST", "/kiosk/pair-by-code", { code })).shop.name).toBe(
+      "Bakery north",
+    );
+  });
+
+  it("names the shop in the kiosk's link on the network", async () => {
+    const urls = { publicUrl: "https://tills.example", phoneUrl: "https://phones.example" };
+    const proxy = proxySettingsOf({ trustedProxy: "127.0.0.1", ...urls });
+    const { dataDir } = pair.both;
+    const options = { dataDir, proxy, networkPort: await freePort(), analyst: pair.analysts[0] };
+    const proxied = await startTestVerifier(options);
+    onTestFinished(proxied.close);
+    const pc = new StaffClient(proxied.staffUrl);
+    pc.headers["grainpass-shop"] = "south";
+    await pc.call("POST", "/sign-in", FIRST_RUN.manager);
+    const { kioskUrl } = await pc.call("POST", "/office/pairing-codes", { lane: "1" });
+    expect(kioskUrl).toBe("https://tills.example/kiosk/?shop=south");
   });
 
   it("lets nobody at a verifier claim a shop that is not its home, and names an unknown one", async () => {

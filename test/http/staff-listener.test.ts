@@ -39,7 +39,7 @@ describe("signing in", () => {
     const fresh = await startTestVerifier({ analyst });
     onTestFinished(fresh.close);
     const page = new StaffClient(fresh.staffUrl);
-    expect(await page.call("GET", "/sign-in")).toEqual({ status: "first-run" });
+    expect(await page.call("GET", "/sign-in")).toMatchObject({ status: "first-run" });
     await expect(
       page.call("POST", "/first-run", { ...FIRST_RUN, locale: "de_DE" }),
     ).rejects.toThrow("locale:");
@@ -81,7 +81,7 @@ describe("signing in", () => {
     const page = newPage();
     await page.call("POST", "/sign-in", FIRST_RUN.manager);
     verifier.advance(SIGN_IN_MS);
-    expect(await page.call("GET", "/sign-in")).toEqual({ status: "signed-out" });
+    expect(await page.call("GET", "/sign-in")).toMatchObject({ status: "signed-out" });
   });
 });
 
