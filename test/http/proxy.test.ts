@@ -3,7 +3,13 @@ import type { OutgoingHttpHeaders } from "node:http";
 import { connect } from "node:net";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { proxySettingsOf } from "../../main/cli/proxy-options.ts";
+import { checkCertificate } from "../../main/doctor/certificate.ts";
+import { checkNetwork } from "../../main/doctor/network.ts";
+import { readSituation } from "../../main/doctor/situation.ts";
+import { THIS_SYSTEM } from "../../main/doctor/system.ts";
 import { REFUSALS_PER_ADDRESS } from "../../main/http/limits.ts";
+import { DAY_MS } from "../../main/network/identity.ts";
+import { THIS_MACHINE } from "../../main/network/machine.ts";
 import { VERIFIER_NAME } from "../../main/network/proxy.ts";
 import {
   FIRST_RUN,
@@ -153,6 +159,25 @@ describe("a verifier behind a proxy", () => {
     });
     const change = manager.call("PATCH", "/office/settings/network", { staffOpen: false });
     await expect(change).rejects.toThrow("409 set-by-operator");
+  });
+
+  it("has doctor check the verifier's side, and leave the proxy's open", async () => {
+    const { dataDir } = verifier;
+    async function findings(inDays: number): Promise<Record<string, string>> {
+      const nowMs = Date.now() + inDays * DAY_MS;
+      const given = { dataDir, nowMs, db: null, machine: THIS_MACHINE, system: THIS_SYSTEM };
+      const situation = await readSituation({ ...given, onPostgres: verifier.onPostgres });
+      const checks = [...(await checkNetwork(situation)), ...(await checkCertificate(situation))];
+      return Object.fromEntries(checks.map(({ name, outcome }) => [name, outcome]));
+    }
+    expect(await findings(0)).toEqual({
+      address: "pass",
+      "host-name": "unavailable",
+      verifier: "pass",
+      certificate: "pass",
+      proxy: "unavailable",
+    });
+    expect((await findings(730)).certificate).toBe("warn");
   });
 
   it.each([
