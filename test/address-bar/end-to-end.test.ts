@@ -18,6 +18,7 @@ import { freePort, TestMachine } from "../network/machine.ts";
 import { lacksDesktop } from "../support/requirements.ts";
 import { bookmarkedLink, PASSWORD, setHosts } from "../support/sign-in.ts";
 import {
+  aboutSqlite,
   FIRST_RUN,
   StaffClient,
   startTestVerifier,
@@ -39,7 +40,9 @@ const LOOPBACK = new Agent({
   lookup: (_name, _options, found) => found(null, [{ address: "127.0.0.1", family: 4 }]),
 });
 
-describe.skipIf(lacksDesktop())("a sign-in from a real browser, by a simulated camera", () => {
+const SKIP = aboutSqlite("a network that the office sets") || lacksDesktop();
+
+describe.skipIf(SKIP)("a sign-in from a real browser, by a simulated camera", () => {
   const mails: string[] = [];
   const smtp = new SMTPServer({
     disabledCommands: ["AUTH", "STARTTLS"],
