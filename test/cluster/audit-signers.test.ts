@@ -187,6 +187,24 @@ describe.skipIf(lacksPostgres())("the signers of several verifiers", () => {
     expect(await verify()).toMatchObject({ status: "broken", firstBrokenSeq: 3, unsignedRows: 0 });
   });
 
+  it("write twice in one turn, and hold up the shop's tills only while they write", async () => {
+    await add(1);
+    // The first signing has a transaction of its own.
+    await inShop(shop, () =>
+      one.of(shop).amend(
+        () => ({}),
+        async () => {},
+      ),
+    );
+    await inShop(shop, () =>
+      trySigningLock(stores[0], async ({ db }) => {
+        await db.transaction().execute(async () => {});
+        await add(1);
+      }),
+    );
+    expect(await verify()).toMatchObject({ status: "intact", rows: 3 });
+  });
+
   it("sign a row of which the notice was deleted", async () => {
     await add(1).then(() => one.tidy(RUNNING));
     await add(1).then(() => sql("delete from unsigned_rows"));

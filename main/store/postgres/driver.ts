@@ -33,12 +33,12 @@ const shopOf = new WeakMap<pg.PoolClient, string>();
 /** Takes a connection from the pool only for its first query. */
 class ShopConnection implements DatabaseConnection {
   readonly shop: string;
-  /** Set while it has the shop's turn in this process. */
-  endTurn: (() => void) | undefined;
   readonly #pool: pg.Pool;
   #client: pg.PoolClient | undefined;
   /** Its state is unknown, so it serves nobody else. */
   #spoilt = false;
+  /** Set while it has the shop's turn in this process. */
+  #endTurn: (() => void) | undefined;
 
   constructor(pool: pg.Pool, shop: string) {
     this.#pool = pool;
@@ -66,14 +66,30 @@ class ShopConnection implements DatabaseConnection {
     }
   }
 
+  /** The turn ends with the transaction, since a connection that is kept may begin another. */
+  async begin(turn: Mutex, lock: string): Promise<void> {
+    this.#endTurn = await turn.acquire();
+    const sql = `begin isolation level read committed; select pg_advisory_xact_lock(${lock})`;
+    await this.control(sql).catch(async (error: unknown) => {
+      await this.rollBack();
+      throw error;
+    });
+  }
+
+  async commit(): Promise<void> {
+    // After an error that was caught, "commit" rolls back and reports success.
+    if ((await this.control("commit").finally(this.#endTurn)) !== "COMMIT")
+      throw new Error("The transaction had failed, and was rolled back.");
+  }
+
   async rollBack(): Promise<void> {
     // A lost connection rolls back by itself. A second error would hide the first.
     if (this.#client) await this.control("rollback").catch(() => undefined);
+    this.#endTurn?.();
   }
 
   release(): void {
     this.#client?.release(this.#spoilt);
-    this.endTurn?.();
   }
 
   async #connect(): Promise<pg.PoolClient> {
@@ -93,21 +109,13 @@ function shopDriver({ pool, schema, fallbackShop, close }: DriverOptions): Drive
     acquireConnection: async () => new ShopConnection(pool, currentShop() ?? fallbackShop ?? ""),
     releaseConnection: async (held: ShopConnection) => held.release(),
     // One shop's transactions run one at a time, as on SQLite. That keeps its audit chain in order.
-    async beginTransaction(held: ShopConnection): Promise<void> {
+    beginTransaction(held: ShopConnection): Promise<void> {
       // They queue here first, or one shop that is held up would take the whole pool from the rest.
       const turn = turns.get(held.shop) ?? new Mutex();
       turns.set(held.shop, turn);
-      held.endTurn = await turn.acquire();
-      await held.control(
-        "begin isolation level read committed; " +
-          `select pg_advisory_xact_lock(${numberFor(schema, `shop ${held.shop}`)})`,
-      );
+      return held.begin(turn, numberFor(schema, `shop ${held.shop}`));
     },
-    async commitTransaction(held: ShopConnection): Promise<void> {
-      // After an error that was caught, "commit" rolls back and reports success.
-      if ((await held.control("commit")) !== "COMMIT")
-        throw new Error("The transaction had failed, and was rolled back.");
-    },
+    commitTransaction: (held: ShopConnection) => held.commit(),
     rollbackTransaction: (held: ShopConnection) => held.rollBack(),
     destroy: close,
   };
