@@ -16,7 +16,7 @@ export interface Rate {
 export interface Sharing {
   readonly store: Store;
   readonly name: string;
-  /** Any verifier may clear a key, so `waitMs` cannot go by this one's own count. */
+  /** Any verifier may clear a key, so this one's own count means nothing. */
   readonly clearable?: true;
 }
 
@@ -62,9 +62,8 @@ export class FailureRate {
   async count(key: string): Promise<number> {
     const wait = (state: RateLimiterRes | undefined): number =>
       state && state.consumedPoints > this.#failures ? Math.max(1, state.msBeforeNext) : 0;
-    return (
-      wait(await this.#here.penalty(key)) || wait(await this.#shared?.penalty(this.#disguise(key)))
-    );
+    const here = this.#clearable ? 0 : wait(await this.#here.penalty(key));
+    return here || wait(await this.#shared?.penalty(this.#disguise(key)));
   }
 
   /** For an attempt that was counted beforehand, and then succeeded. */

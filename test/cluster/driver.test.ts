@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { FailureRate } from "../../main/sessions/failure-rate.ts";
 import { openStore, type Store } from "../../main/store/open.ts";
 import { addShop } from "../../main/store/postgres/shops.ts";
 import { readSetting, writeSetting } from "../../main/store/settings.ts";
@@ -39,6 +40,19 @@ describe.skipIf(lacksPostgres())("a verifier's connections", () => {
     const shops = Array.from({ length: 60 }, (_, n) => (n % 3 ? "main" : "north"));
     expect(await Promise.all(shops.map(read))).toEqual(shops);
     await expect(readSetting(store.db, "readers")).rejects.toThrow("No shop is chosen");
+  });
+
+  it("go on sharing a count of failures after another verifier has cleared it", async () => {
+    const sharing = { store, name: "test", clearable: true } as const;
+    const [one, other] = [0, 1].map(
+      () => new FailureRate({ failures: 2, windowSeconds: 600 }, sharing),
+    );
+    for (const round of ["first", "second"]) {
+      await one.count("ada").then(() => one.count("ada"));
+      expect(await one.waitMs("ada"), round).toBeGreaterThan(0);
+      await other.clear("ada");
+      expect(await one.waitMs("ada"), round).toBe(0);
+    }
   });
 
   it("report a transaction that the server rolled back after a swallowed error", async () => {
