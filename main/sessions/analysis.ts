@@ -70,7 +70,8 @@ export async function answerChallenge(
   const started = await registry.withLock<Analysis | null>(id, async (locked) => {
     const { workspace } = locked;
     if (isFinal(locked.session.state)) return ok(null);
-    // Photos take turns, so one that is still in analysis now has lost its verifier.
+    // Photos take turns, so one that is still in analysis now has lost its verifier or its verdict.
+    if (locked.session.analysing) forgetUnaccepted(workspace, locked.session.photosAccepted);
     const cleared = locked.session.analysing
       ? await locked.apply({ type: "photo-lost" }, "verifier")
       : ok(locked.session);

@@ -138,6 +138,19 @@ describe("an approval", () => {
     expect((await ada.shoot(session)).state).toBe("approved");
   });
 
+  it("does not count a photo whose verdict waited behind a write that failed", async () => {
+    const session = await ada.begin();
+    const release = holdAnalysis();
+    const upload = ada.shoot(session);
+    await untilAnalysing(session);
+    const unjam = await jam(verifier.dataDir, "audit_events", "new.event = 'challenge-withdrawn'");
+    verifier.advance(CHALLENGE_MS);
+    release();
+    await expect(upload).rejects.toThrow("500").finally(unjam);
+    expect(await ada.shoot(session)).toMatchObject({ state: "capturing", photosAccepted: 1 });
+    expect(await ada.shoot(session)).toMatchObject({ state: "approved", photosAccepted: 2 });
+  });
+
   it("ends the session if not even a retake can be written", async () => {
     const session = await ada.begin();
     await ada.shoot(session);
