@@ -67,22 +67,40 @@ function admitNewcomer(
   });
 }
 
-export function enterPin(registry: Registry, id: string, pin: string, actor: Actor): Answered {
+function awaitsPin(session: SessionRecord): boolean {
+  const awaited = stepUpOf(session);
+  return awaited === "enter-pin" || awaited === "choose-pin";
+}
+
+function takePin(registry: Registry, id: string, pin: string, actor: Actor): Answered {
   const { context } = registry;
   return registry.withLock(id, async (locked) => {
     const { session, apply } = locked;
-    const awaited = stepUpOf(session);
-    if (awaited !== "enter-pin" && awaited !== "choose-pin") return refuse("wrong-state");
+    if (!awaitsPin(session)) return refuse("wrong-state");
     await locked.recall();
     if (session.screening) return admitNewcomer(registry, locked, pin, actor);
     const account = await findAccount(context.store.db, session.account);
-    if (awaited === "choose-pin") {
+    if (stepUpOf(session) === "choose-pin") {
       if (account?.pinHash) return apply({ type: "pin-already-set" }, "verifier");
       return choosePin(context, locked, pin, actor);
     }
     if (!account?.pinHash) return refuse("unknown-account");
     return apply(await tryPin(context, session, { account, pin, actor }), actor);
   });
+}
+
+export async function enterPin(
+  registry: Registry,
+  id: string,
+  pin: string,
+  actor: Actor,
+): Answered {
+  const take = (): Answered => takePin(registry, id, pin, actor);
+  if (!registry.context.store.cluster) return take();
+  const session = await registry.find(id);
+  if (session && !awaitsPin(session)) return refuse("wrong-state");
+  // The analysis of a photo that was given up may still be at this verifier's workspace.
+  return registry.photoTurns.runHere(id, take);
 }
 
 export function approveAsManager(

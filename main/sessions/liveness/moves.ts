@@ -99,6 +99,8 @@ export function submitRecording(
     const result = await judge(registry, id, move.value, bytes);
     return registry.withLock<RecordingReply>(id, async ({ session, workspace, apply, recall }) => {
       if (typeof result === "string") return ok({ session, unusable: result });
+      // The session has ended, or this verifier was cut off and another has gone on from the move.
+      if (workspace.move?.serial !== serial) return ok({ session, unusable: null });
       // Before the write: if that fails, the move has still had its recording.
       workspace.move = null;
       if (stepUpOf(session) !== "liveness") return ok({ session, unusable: null });
