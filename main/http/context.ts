@@ -7,6 +7,7 @@ import { openStore, type Store } from "../store/open.ts";
 import { findPlace } from "../store/place.ts";
 import { isDatabaseLost } from "../store/postgres/lost.ts";
 import { changeShop, readShop } from "../store/shop.ts";
+import { inHomeShop } from "../store/shop-scope.ts";
 import { StartupError } from "../store/startup-error.ts";
 import type { Cleanup } from "./cleanup.ts";
 import { logTo, standardErrorLogger, type VerifierLog } from "./log.ts";
@@ -49,7 +50,14 @@ export async function openVerifierStore(
   if (onSqlite) cleanup.defer(lockDataFolder(dataDir));
   const store = await openStore(dataDir, { ...options, unscoped: true });
   cleanup.defer(() => store.db.destroy());
+  if (!onSqlite) await awaitMove(store);
   return store;
+}
+
+/** A shop that is being added looks empty, and its log would be signed afresh under the wrong keys. */
+async function awaitMove(store: Store): Promise<void> {
+  await inHomeShop(store, () => store.db.transaction().execute(async () => undefined));
+  await store.formerKeys?.all();
 }
 
 export async function openContext(

@@ -2,9 +2,12 @@ import { existsSync } from "node:fs";
 import { readFile, rm, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
+import pg from "pg";
+import { pino } from "pino";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { registerMove } from "../../main/cli/move.ts";
 import { registerShop } from "../../main/cli/shop.ts";
+import { startVerifier } from "../../main/http/verifier.ts";
 import { openSource } from "../../main/move/source.ts";
 import { SETTINGS, TABLES } from "../../main/move/tables.ts";
 import { createApiKey } from "../../main/store/api-keys.ts";
@@ -16,7 +19,7 @@ import { ScriptedAnalyst } from "../http/scripted-analyst.ts";
 import { askPostgres } from "../support/postgres.ts";
 import { lacksPostgres } from "../support/requirements.ts";
 import { shuffled } from "../support/seeded.ts";
-import { removeFolder, StaffClient, startTestVerifier } from "../support/verifier.ts";
+import { emptyFolder, removeFolder, StaffClient, startTestVerifier } from "../support/verifier.ts";
 import {
   auditReport,
   contentOf,
@@ -205,6 +208,44 @@ describe.skipIf(lacksPostgres())("the move of a first shop", () => {
     onTestFinished(() => after.close());
     const session = await new StaffClient(after.staffUrl, shop.key).session(id);
     expect(session).toMatchObject({ state: "expired", reason: "verifier-restarted" });
+  });
+
+  it("makes a verifier that starts in the arriving shop wait for its log and its keys", async () => {
+    const [dataDir, database] = await prepare();
+    const keysFile = join(dataDir, "chain-keys.json");
+    await createKeys(keysFile);
+    const run = (...stop) => move(dataDir, database, { keysFile }, ...stop);
+    await expect(run(stopAt("Adding", 1))).rejects.toThrow("Stopped.");
+    // The move's last statement drops this table, and so waits for its reader.
+    const table = (await tablesIn(database)).find((name) => name.startsWith("move_"));
+    const reader = new pg.Client(database);
+    await reader.connect();
+    onTestFinished(() => reader.end());
+    const [, { rows }] = await reader.query(`begin; select pg_backend_pid() as pid from ${table}`);
+    async function heldUpBy(pid: number): Promise<number> {
+      const sql = "select pid from pg_stat_activity where $1 = any(pg_blocking_pids(pid))";
+      await expect.poll(() => askPostgres(database, sql, pid)).not.toEqual([]);
+      return (await askPostgres(database, sql, pid))[0].pid;
+    }
+    const moving = run();
+    const mover = await heldUpBy(rows[0].pid);
+    const own = await emptyFolder();
+    onTestFinished(() => removeFolder(own));
+    const [analyst, logger] = [new ScriptedAnalyst(), pino({ enabled: false })];
+    const listeners = { port: 0, phonePort: 0, phoneHost: "127.0.0.1" };
+    const starting = startVerifier({
+      dataDir: own,
+      database,
+      keysFile,
+      analyst,
+      logger,
+      ...listeners,
+    });
+    await heldUpBy(mover);
+    await reader.query("commit");
+    await moving;
+    await (await starting).close();
+    expect(await auditReport(dataDir)).toMatchObject({ status: "intact", unsignedRows: 0 });
   });
 
   it("takes a folder of each released format, and leaves it in that format", async () => {
