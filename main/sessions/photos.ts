@@ -6,6 +6,8 @@ import { ok, type Result, refuse } from "./refusal.ts";
 import type { Registry } from "./registry.ts";
 import { admitPhoto, type Upload, type UploadPassage, type UploadSource } from "./uploads.ts";
 
+export type { Upload };
+
 export interface PhotoReply {
   readonly session: SessionRecord;
   readonly uploadProblem: UploadProblem | null;

@@ -59,6 +59,13 @@ describe.skipIf(lacksPostgres())("two verifiers on one database", () => {
     expect((await staffAt(1).cancel(session.id)).state).toBe("cancelled");
   });
 
+  it("ends a session whose notes were changed in the database, and frees its account", async () => {
+    const session = await ada.begin();
+    await pair.sql("update workspaces set notes = set_byte(notes, 20, get_byte(notes, 20) # 1)");
+    expect(await staffAt(1).cancel(session.id)).toMatchObject({ reason: "write-failed" });
+    expect((await ada.buy()).state).toBe("approved");
+  });
+
   it("takes the PIN at a verifier that has seen no photo, for an enrolment and a purchase", async () => {
     ada = new Customer(pair.both);
     for (const [request, state] of [

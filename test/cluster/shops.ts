@@ -52,10 +52,17 @@ export async function kioskOf(shop: TestShop, lane = "1"): Promise<StaffClient> 
 }
 
 /** The `cookie` header of a new browser, after this request. */
-export async function cookiesAfter(client: StaffClient, path: string, body: object): Promise<string> {
+export async function cookiesAfter(
+  client: StaffClient,
+  path: string,
+  body: object,
+): Promise<string> {
   const response = await client.send("POST", path, body);
   if (!response.ok) throw new Error(await response.text());
-  return response.headers.getSetCookie().map((cookie) => cookie.split(";")[0]).join("; ");
+  return response.headers
+    .getSetCookie()
+    .map((cookie) => cookie.split(";")[0])
+    .join("; ");
 }
 
 /** Sends a file to an office's import route. */
@@ -66,13 +73,18 @@ export async function uploadList(pair: Pair, shop: TestShop, path: string, text:
   return (await fetch(`${staffUrl}/api/v1/office${path}`, init)).json();
 }
 
-export async function accountIdOf(pair: Pair, { account }: Pick<Customer, "account">): Promise<string> {
+export async function accountIdOf(
+  pair: Pair,
+  { account }: Pick<Customer, "account">,
+): Promise<string> {
   return (await pair.sql("select id from accounts where name = $1", account))[0].id;
 }
 
 /** Every row of the database as text, by table. With `shop`, without the rows of other shops. */
 export async function readTables(pair: Pair, shop?: string): Promise<Record<string, string[]>> {
-  const tables = await pair.sql("select tablename from pg_tables where schemaname = current_schema()");
+  const tables = await pair.sql(
+    "select tablename from pg_tables where schemaname = current_schema()",
+  );
   const selects = tables.map(
     ({ tablename }) => `select '${tablename}' as name, to_jsonb(t) as row from ${tablename} as t`,
   );
@@ -87,7 +99,9 @@ export async function readTables(pair: Pair, shop?: string): Promise<Record<stri
 
 /** By shop, the first row that breaks its chain of hashes, or null. */
 export async function brokenChains(pair: Pair): Promise<Record<string, number | null>> {
-  const rows = await pair.sql<AuditRow & { shop_id: string }>("select * from audit_events order by seq");
+  const rows = await pair.sql<AuditRow & { shop_id: string }>(
+    "select * from audit_events order by seq",
+  );
   const chains = Map.groupBy(rows, ({ shop_id }) => shop_id);
   return Object.fromEntries([...chains].map(([shop, own]) => [shop, firstBrokenSeq(own)]));
 }

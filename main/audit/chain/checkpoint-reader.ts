@@ -67,3 +67,5 @@ export class CheckpointReader {
     return record;
   }
 }
+
+export { checkpointPath } from "./checkpoint-file.ts";

@@ -37,6 +37,7 @@ interface Copy {
   /** As the database has them. */
   notes: string | null;
   abandoned: boolean;
+  damaged?: boolean;
 }
 
 function whereabouts({ shop, id }: SessionPlace): Whereabouts {
@@ -99,17 +100,20 @@ export class SharedBook implements Book {
     if (!row) return null;
     const session = JSON.parse(row.record) as SessionRecord;
     const copy = this.#copyOf({ session, workspace: emptyWorkspace() });
-    const notes = await this.#unseal(`notes ${id}`, row.notes);
+    const notes = await this.#unseal(`notes ${id}`, row.notes).catch(() => null);
     const seen = copy.notes === null ? null : (JSON.parse(copy.notes) as Notes);
-    applyNotes(copy.entry.workspace, JSON.parse(notes) as Notes, seen);
+    if (notes !== null) applyNotes(copy.entry.workspace, JSON.parse(notes) as Notes, seen);
     copy.entry.session = session;
-    Object.assign(copy, { notes, abandoned: row.abandoned });
+    Object.assign(copy, { notes, abandoned: row.abandoned, damaged: notes === null });
     return copy.entry;
   }
 
   due({ session }: Entry): SessionInput | null {
+    const copy = this.#copies.get(session.id);
+    // It could never go on, and would hold its lane and its account for good.
+    if (copy?.damaged) return { type: "expired", reason: "write-failed" };
     const due = dueInput(session, this.#context.now());
-    const lost = session.analysing && this.#copies.get(session.id)?.abandoned;
+    const lost = session.analysing && copy?.abandoned;
     return due ?? (lost ? { type: "photo-lost" } : null);
   }
 

@@ -62,7 +62,9 @@ export async function startNginx(
     [/listen 443/, `listen 127.0.0.1:${own.phone}`],
     [/\/etc\/(ssl\/grainpass|nginx\/snippets)/g, folder],
   ]);
-  await adapt("grainpass-proxy.conf", folder, [[/\/etc\/ssl\/grainpass|\/var\/log\/nginx/g, folder]]);
+  await adapt("grainpass-proxy.conf", folder, [
+    [/\/etc\/ssl\/grainpass|\/var\/log\/nginx/g, folder],
+  ]);
   const temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
     (kind) => `${kind}_temp_path ${join(folder, kind)};`,
   );
