@@ -5,8 +5,10 @@ export const SIGN_IN_HINTS: Readonly<Record<SignInProblem, string>> = {
   "no-bar":
     "We could not find the address bar. Get the top left of the browser window in view, with its arrows.",
   "no-host": "The address bar shows no address. Click on the page, and take the photo again.",
-  "too-small": "The address is too small or blurred to read. Move closer, and tap to focus.",
-  doubtful: "We could not read the address for certain. Move closer, and hold still.",
+  "too-small":
+    "The address is too small or blurred to read. Turn the phone sideways, move closer, and tap to focus.",
+  doubtful:
+    "We could not read the address for certain. Turn the phone sideways, move closer, and hold still.",
   elided: "A part of the address is hidden. Widen the browser window, and get it all in view.",
   "no-code":
     "We could not find the square code. Get it in view. If the page shows none, do not go on.",

@@ -49,7 +49,7 @@ export function WindowScreen({
             ) : (
               <p className="muted">
                 Get the whole top of its window in view: the arrows at the top left, the address,
-                and the square code. No zoom, no flash.
+                and the square code. Hold the phone sideways. No zoom, no flash.
               </p>
             )}
             <WindowPicture />
