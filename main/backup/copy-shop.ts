@@ -4,7 +4,7 @@ import { copyFile, mkdir, readdir, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { OWNER_ONLY } from "../store/data-folder.ts";
-import { DATABASE_FILE } from "../store/open.ts";
+import { DATABASE_FILE, KEY_FILE } from "../store/open.ts";
 import { errorCode } from "../store/startup-error.ts";
 import { BackupError, readError } from "./error.ts";
 import { inspectCopy, isCorruption } from "./inspect.ts";
@@ -23,14 +23,14 @@ function unsound(cause: string): BackupError {
 }
 
 /** Follows links, since a certificate is often one. Returns the files that it copied. */
-async function copyTree(dataDir: string, workDir: string, path: string): Promise<string[]> {
-  const [from, to] = [join(dataDir, path), join(workDir, path)];
+async function copyTree(from: string, workDir: string, path: string): Promise<string[]> {
+  const to = join(workDir, path);
   try {
     const found = await stat(from);
     if (found.isDirectory()) {
       const copied: string[] = [];
       for (const name of await readdir(from))
-        copied.push(...(await copyTree(dataDir, workDir, `${path}/${name}`)));
+        copied.push(...(await copyTree(join(from, name), workDir, `${path}/${name}`)));
       return copied;
     }
     // A draft is about to replace its file.
@@ -71,11 +71,18 @@ async function measure(workDir: string, path: string): Promise<Manifest["files"]
 }
 
 /** Copies a running shop into `workDir`, and checks the copy as a restore will. */
-export async function copyShop(dataDir: string, workDir: string, nowMs: number): Promise<Manifest> {
+export async function copyShop(
+  dataDir: string,
+  workDir: string,
+  nowMs: number,
+  keysFile: string = join(dataDir, KEY_FILE),
+): Promise<Manifest> {
   const paths: string[] = [];
   // Before the database: checkpoints of rows that the snapshot lacks would look like a cut-off log.
-  for (const path of [...SHOP_FILES, ...SHOP_FOLDERS])
-    paths.push(...(await copyTree(dataDir, workDir, path)));
+  for (const path of [...SHOP_FILES, ...SHOP_FOLDERS]) {
+    const from = path === KEY_FILE ? keysFile : join(dataDir, path);
+    paths.push(...(await copyTree(from, workDir, path)));
+  }
   await snapshot(dataDir, workDir);
   const inspected = await inspectCopy(workDir);
   if (!inspected.sound) throw unsound(inspected.cause);

@@ -8,6 +8,7 @@ import type { BackupKey } from "./setting.ts";
 interface ArchiveJob {
   readonly kind: "archive";
   readonly dataDir: string;
+  readonly keysFile: string | undefined;
   readonly workDir: string;
   readonly to: string;
   readonly lock: Lock | null;
@@ -24,10 +25,10 @@ export interface Results {
 export type JobReply =
   { readonly result: Results[Job["kind"]] } | { readonly trouble: BackupTrouble };
 
-async function archive({ dataDir, workDir, to, lock, nowMs }: ArchiveJob): Promise<null> {
+async function archive({ dataDir, keysFile, workDir, to, lock, nowMs }: ArchiveJob): Promise<null> {
   const { copyShop } = await import("./copy-shop.ts");
   const { pack } = await import("./pack.ts");
-  const manifest = await copyShop(dataDir, workDir, nowMs).catch((error: unknown) => {
+  const manifest = await copyShop(dataDir, workDir, nowMs, keysFile).catch((error: unknown) => {
     throw writeError(error, dataDir);
   });
   await pack(workDir, manifest, lock, to).catch((error: unknown) => {

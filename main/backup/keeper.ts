@@ -14,6 +14,8 @@ import { nextSlotMs } from "./timetable.ts";
 export interface KeeperContext {
   readonly store: Store;
   readonly dataDir: string;
+  /** If it is not the data folder's own. */
+  readonly keysFile?: string | undefined;
   readonly now: () => number;
   readonly log: Log;
 }
@@ -107,13 +109,14 @@ export class BackupKeeper {
   }
 
   async #run(actor: Actor): Promise<void> {
-    const { store, dataDir, now } = this.#context;
+    const { store, dataDir, keysFile, now } = this.#context;
     const { db } = store;
     const { schedule, key: lock } = await readBackupSetting(db);
     const [folder, nowMs, encrypted] = [this.folder(schedule.folder), now(), lock !== null];
     const file = await folder.prepare(nowMs, encrypted);
     const bytes = await takeBackup(db, {
       dataDir,
+      keysFile,
       file,
       lock,
       nowMs,

@@ -16,6 +16,8 @@ const GONE = { recursive: true, force: true } as const;
 
 export interface Order {
   readonly dataDir: string;
+  /** If it is not the data folder's own. */
+  readonly keysFile?: string | undefined;
   readonly file: string;
   readonly lock: Lock | null;
   readonly nowMs: number;
@@ -49,7 +51,7 @@ async function requireRoom(db: Db, dataDir: string, folder: string): Promise<voi
 
 /** Returns the backup's size. Its name appears only once it is whole and on the disk. */
 export async function takeBackup(db: Db, order: Order): Promise<number> {
-  const { dataDir, file, lock, nowMs, signal } = order;
+  const { dataDir, keysFile, file, lock, nowMs, signal } = order;
   const [folder, workDir] = [dirname(file), join(dataDir, WORK_FOLDER)];
   const draft = join(folder, `${basename(file)}.${randomBytes(4).toString("hex")}.partial`);
   const unlock = tryLock(dataDir, "backup.lock");
@@ -61,7 +63,7 @@ export async function takeBackup(db: Db, order: Order): Promise<number> {
     await rm(workDir, GONE);
     await requireRoom(db, dataDir, folder);
     await mkdir(workDir, { mode: 0o700 });
-    await runJob({ kind: "archive", dataDir, workDir, to: draft, lock, nowMs }, signal);
+    await runJob({ kind: "archive", dataDir, keysFile, workDir, to: draft, lock, nowMs }, signal);
     await requireNewFile(order);
     await rename(draft, file);
     await syncFolder(folder);

@@ -2,7 +2,13 @@ import { resolve } from "node:path";
 import type { Command } from "commander";
 import { BackupError, troubleOf } from "../backup/error.ts";
 import { SCRYPT_LOG_N } from "../backup/limits.ts";
-import { asUsageError, databaseOption, dataOption } from "./data-option.ts";
+import {
+  asUsageError,
+  databaseOption,
+  dataOption,
+  keysOption,
+  storeOptionsOf,
+} from "./data-option.ts";
 import { withShopStore } from "./shop-store.ts";
 import { UsageError } from "./usage-error.ts";
 
@@ -15,7 +21,11 @@ interface CommonOptions {
   readonly json?: boolean;
 }
 
-type BackupOptions = CommonOptions & { readonly out: string; readonly encrypt?: boolean };
+type BackupOptions = CommonOptions & {
+  readonly out: string;
+  readonly keys?: string;
+  readonly encrypt?: boolean;
+};
 type RestoreOptions = CommonOptions & { readonly setAside?: boolean };
 
 async function readPassphrase(
@@ -71,17 +81,20 @@ async function backup(options: BackupOptions): Promise<void> {
   const { takeBackup } = await import("../backup/take.ts");
   const { changeBackupSetting } = await import("../backup/setting.ts");
   const { recordAudit } = await import("../store/audit.ts");
-  const made = await withShopStore(dataDir, async ({ db }) => {
+  const { keysFile } = storeOptionsOf(options);
+  const made = await withShopStore(options, async ({ db }) => {
     const passphrase = await newPassphrase(options);
     const lock = passphrase === null ? null : { passphrase, scryptLogN: SCRYPT_LOG_N };
     const [nowMs, encrypted, actor] = [Date.now(), lock !== null, "command-line" as const];
     const bytes = await interruptibly(file, (signal) =>
-      takeBackup(db, { dataDir, file, lock, nowMs, signal }).catch(async (error: unknown) => {
-        const event = { type: "backup-failed", problem: troubleOf(error).problem } as const;
-        // The first cause is the one to tell, if the disk refuses this row too.
-        await recordAudit(db, { event, actor, atMs: Date.now() }).catch(() => undefined);
-        throw error;
-      }),
+      takeBackup(db, { dataDir, keysFile, file, lock, nowMs, signal }).catch(
+        async (error: unknown) => {
+          const event = { type: "backup-failed", problem: troubleOf(error).problem } as const;
+          // The first cause is the one to tell, if the disk refuses this row too.
+          await recordAudit(db, { event, actor, atMs: Date.now() }).catch(() => undefined);
+          throw error;
+        },
+      ),
     );
     await changeBackupSetting(
       db,
@@ -131,6 +144,7 @@ export function registerBackup(program: Command): void {
     .description("write the shop's data and keys to one file, also while it is running")
     .addOption(dataOption())
     .addOption(databaseOption().hideHelp())
+    .addOption(keysOption())
     .requiredOption("--out <file>", "the new file")
     .option("--encrypt", "ask for a passphrase, and encrypt with it")
     .option("--passphrase-file <file>", fromFile)

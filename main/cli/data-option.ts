@@ -29,10 +29,11 @@ export interface StoreFlags {
 
 /** Where the store is, without the choice of a shop in it. */
 export function addDatabaseOptions(command: Command): Command {
-  return command
-    .addOption(dataOption())
-    .addOption(databaseOption())
-    .option("--keys <file>", "the key file (default: keys.json in the data folder)");
+  return command.addOption(dataOption()).addOption(databaseOption()).addOption(keysOption());
+}
+
+export function keysOption(): Option {
+  return new Option("--keys <file>", "the key file (default: keys.json in the data folder)");
 }
 
 export function databaseOption(): Option {

@@ -102,6 +102,20 @@ describe.skipIf(SKIP)("a backup", () => {
     expect((await backupStatus(store.db)).lastSuccess.bytes).toBeGreaterThan(0);
   });
 
+  it("holds a key file that lies outside the data folder", async () => {
+    const [dataDir, keysFile] = [fresh(), fresh()];
+    const own = await openStore(dataDir, { keysFile });
+    onTestFinished(() => own.db.destroy());
+    const keeper = new BackupKeeper({ store: own, dataDir, keysFile, now: Date.now, log() {} });
+    await keeper.backUp("verifier");
+    expect((await keeper.overview()).lastFailure).toBeNull();
+    const flags = ["--data", dataDir, "--keys", keysFile];
+    const { file } = await grainpass("backup", ...flags, "--out", fresh());
+    expect((await filesOf(await readFile(file))).get("keys.json")).toEqual(
+      await readFile(keysFile),
+    );
+  });
+
   it("is refused where it would overwrite, has no folder, or has no room", async () => {
     const taken = await saved("older");
     await expect(backUp(taken)).rejects.toThrow(`${taken} exists already`);
