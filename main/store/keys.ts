@@ -5,7 +5,8 @@ import {
   type KeyObject,
   randomBytes,
 } from "node:crypto";
-import { readFile } from "node:fs/promises";
+import { mkdir, readFile } from "node:fs/promises";
+import { dirname } from "node:path";
 import { z } from "zod";
 import { writePrivateFile } from "./data-folder.ts";
 import { errorCode, StartupError } from "./startup-error.ts";
@@ -99,11 +100,14 @@ export async function createKeys(path: string): Promise<Keys> {
     secret: randomBytes(32).toString("base64url"),
     receiptKey: privateKey.export({ type: "pkcs8", format: "pem" }).toString(),
   };
-  await writePrivateFile(path, `${JSON.stringify(file, null, 2)}\n`).catch((error: unknown) => {
+  try {
+    await mkdir(dirname(path), { recursive: true, mode: 0o700 });
+    await writePrivateFile(path, `${JSON.stringify(file, null, 2)}\n`);
+  } catch (error) {
     throw new StartupError(
       "unwritable-folder",
       `Cannot write the key file ${path} (${errorCode(error)}). Check its folder.`,
     );
-  });
+  }
   return deriveKeys(file);
 }

@@ -51,8 +51,10 @@ function isPostgresAddress(address: string): boolean {
   // An address of a socket has no host, which a URL with a user must have.
   const whole = address.replace("@/", "@socket/");
   if (!/^postgres(ql)?:\/\//.test(address) || !URL.canParse(whole)) return false;
-  // After a bare "/" in a password, the rest of it would pass for the name, which messages show.
-  return !new URL(whole).pathname.includes("@");
+  // A bare "/", "?" or "#" in a password makes a part of it the host, the port or the name, which
+  // are looked up, and shown in messages.
+  const { pathname, search, hash } = new URL(whole);
+  return !`${pathname}${search}${hash}`.includes("@");
 }
 
 /** An option goes before the folder's file. */
@@ -63,7 +65,7 @@ export async function findPlace(dataDir: string, options: StoreOptions = {}): Pr
     // The address is not repeated, since it may hold a password.
     throw new StartupError(
       "unusable-database",
-      "The database's address must have the form postgres://USER:PASSWORD@HOST:PORT/NAME.",
+      "The database's address must have the form postgres://USER:PASSWORD@HOST:PORT/NAME. In a password or an option, write / ? # @ as %2F %3F %23 %40.",
     );
   }
   if (database === null && options.shop !== undefined)

@@ -1,4 +1,4 @@
-import { readdir } from "node:fs/promises";
+import { readdir, stat } from "node:fs/promises";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { inspect } from "node:util";
@@ -48,12 +48,15 @@ describe("an address", () => {
     expect(await readdir(folder)).toEqual([]);
   });
 
-  it("is refused if a slash in its password would make that the database's name", async () => {
-    const database = `postgres://ada:12/${PASSWORD}@127.0.0.1/shops`;
-    await expect(findPlace(folder, { database })).rejects.toThrow("must have the form");
-    const escaped = database.replace("12/", "12%2F");
-    expect((await findPlace(folder, { database: escaped })).database).toBe(escaped);
-  });
+  it.each(["12/", "12?", "12#", "a@b?", "a@b#"])(
+    "is refused if %s in its password would make that a host, a port or a name",
+    async (start) => {
+      const database = `postgres://ada:${start}${PASSWORD}@127.0.0.1/shops`;
+      await expect(findPlace(folder, { database })).rejects.toThrow("must have the form");
+      const escaped = database.replace(start, encodeURIComponent(start));
+      expect((await findPlace(folder, { database: escaped })).database).toBe(escaped);
+    },
+  );
 
   it("at which no PostgreSQL answers is named without its password", async () => {
     const server = createServer((socket) => socket.destroy());
@@ -87,6 +90,11 @@ describe.skipIf(lacksPostgres())("a database", () => {
     expect(new Set([...checks, await start({ database })]).size).toBe(1);
     expect(await applied()).toEqual(POSTGRES_MIGRATIONS.map(({ name }) => name));
     expect((await readdir(folder, { recursive: true })).sort()).toEqual([...names, KEY_FILE]);
+  });
+
+  it("makes the key file's folder for its owner alone", async () => {
+    await start({ database, keysFile: join(folder, "shared", KEY_FILE) });
+    expect((await stat(join(folder, "shared"))).mode & 0o077).toBe(0);
   });
 
   it("lets one in of those that start at once with key files of their own", async () => {
