@@ -1,8 +1,11 @@
+import { execFile } from "node:child_process";
 import { X509Certificate } from "node:crypto";
 import type { NetworkInterfaceInfo } from "node:os";
+import { promisify } from "node:util";
 import { afterEach, beforeEach, describe, expect, it, onTestFinished } from "vitest";
 import { DAY_MS, ensureCertificate } from "../../main/http/certificate.ts";
 import { lanAddress } from "../../main/http/lan-address.ts";
+import { PACKAGE_ROOT } from "../../main/package-root.ts";
 import {
   aboutSqlite,
   ON_POSTGRES,
@@ -21,6 +24,16 @@ beforeEach(async () => {
 afterEach(() => removeFolder(dataDir));
 
 describe("a verifier", () => {
+  it("loads PostgreSQL's driver only when it is given a database", async () => {
+    const script = `await import("./dist/main/http/verifier.js");
+      const { cache } = (await import("node:module")).createRequire(import.meta.url);
+      console.log(Object.keys(cache).join("\\n").replaceAll("\\\\", "/"));`;
+    const words = ["--input-type=module", "--eval", script];
+    const { stdout } = await promisify(execFile)(process.execPath, words, { cwd: PACKAGE_ROOT });
+    expect(stdout).toContain("node_modules/fastify/");
+    expect(stdout).not.toContain("node_modules/pg/");
+  });
+
   it("keeps enrolments, cookies and results over a restart, and expires open sessions only on SQLite", async () => {
     const first = await startTestVerifier({ analyst, dataDir });
     const ada = await enrolledCustomer(first);

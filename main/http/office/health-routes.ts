@@ -2,7 +2,6 @@ import type { FastifyInstance } from "fastify";
 import type { Finding, Health, RecordsHealth } from "../../contract/health.ts";
 import { withDatabase } from "../../doctor/database.ts";
 import { examine, urgentFindings } from "../../doctor/examine.ts";
-import { examineShop } from "../../doctor/examine-chain.ts";
 import { check } from "../../doctor/finding.ts";
 import { checkRecords, judgeShopLog } from "../../doctor/records.ts";
 import type { Situation } from "../../doctor/situation.ts";
@@ -66,6 +65,7 @@ export function healthRoutes(app: FastifyInstance, terminal: Terminal): void {
   app.get("/api/v1/office/health", async (request): Promise<Health> => {
     await requireOffice(terminal, request, "read");
     if (!store.cluster) return { checks: await examine(await situation()) };
+    const { examineShop } = await import("../../doctor/examine-chain.ts");
     const onOwnMachine = !terminal.proxy && currentShop() === store.cluster.homeShop;
     return { checks: await examineShop(await situation(), onOwnMachine) };
   });
