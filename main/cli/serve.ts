@@ -88,13 +88,18 @@ async function serve(options: ServeOptions): Promise<void> {
   const { startVerifier } = await import("../http/verifier.ts");
   const verifier = await startVerifier(settings).catch(asUsageError);
   const { staffUrl, phoneUrl, metricsUrl, network, close } = verifier;
+  const chain = verifier.onPostgres
+    ? await (await import("./chain-notice.ts")).describeChain(settings.dataDir, settings)
+    : null;
+  if (chain?.warning) process.stderr.write(`${chain.warning}\n`);
   for (const { summary, remedy } of network.problems)
     process.stderr.write(`${summary} ${remedy}\n`);
   process.stdout.write(
     `Cashier: ${staffUrl}/cashier/\nKiosk:   ${staffUrl}/kiosk/\nOffice:  ${staffUrl}/office/\n` +
       (network.staff ? `Network: ${network.staff.url}\n` : "") +
       (metricsUrl ? `Metrics: ${metricsUrl}/metrics\n` : "") +
-      `Phones:  ${phoneUrl}\nData:    ${settings.dataDir}\n`,
+      `Phones:  ${phoneUrl}\nData:    ${settings.dataDir}\n` +
+      (chain ? `Chain:   ${chain.where}\n` : ""),
   );
   if (settings.trial) {
     process.stdout.write(

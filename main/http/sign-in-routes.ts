@@ -24,6 +24,8 @@ import { awaitPhoto, findHeld, officeView } from "./sign-in/waiting.ts";
 import { waitingRoutes } from "./sign-in/waiting-routes.ts";
 import type { Terminal } from "./terminal.ts";
 
+const THROUGH_PROXY =
+  "A shop cannot be set up through a proxy. Open the verifier's own --port at 127.0.0.1, or in a chain use `grainpass shop add`.";
 const BESIDE_PROXY =
   "This machine is a trusted proxy. Set the shop up with `grainpass shop add`, or on SQLite in a run without --trusted-proxy.";
 
@@ -51,7 +53,7 @@ export function signInRoutes(app: FastifyInstance, terminal: Terminal): void {
 
   app.post("/api/v1/first-run", async (request, reply) => {
     requireSameOrigin(request);
-    if (!isLocal(request)) throw new HttpError("wrong-host");
+    if (!isLocal(request)) throw new HttpError("wrong-host", { message: THROUGH_PROXY });
     // A proxy on this machine that sends no header of its own cannot be told from a browser here.
     if (proxyTest(terminal.proxy)(request.socket.remoteAddress))
       throw new HttpError("wrong-host", { message: BESIDE_PROXY });

@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
-import { writeFile } from "node:fs/promises";
+import { rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { describeChain } from "../../main/cli/chain-notice.ts";
 import { registerCustomers } from "../../main/cli/customers.ts";
 import { registerKey } from "../../main/cli/key.ts";
 import { registerShop } from "../../main/cli/shop.ts";
@@ -52,6 +53,17 @@ describe.skipIf(lacksPostgres())("commands on a chain", () => {
     expect(await run("staff", "list", "--shop", "north")).toContain("manager  active    Mara");
     expect(await run("staff", "list", "--shop", "south-2")).toContain("no staff");
     expect(await askPostgres(database, "select from sign_ins")).toEqual([]);
+  });
+
+  it("say which chain is served, and that a SQLite shop in the folder is not", async () => {
+    const address = new URL(database);
+    address.password = "caraway";
+    const notice = () => describeChain(folder, { database: address.href, shop: "north" });
+    const where = `postgres at ${address.host}, home shop north, keys in ${join(folder, "keys.json")}`;
+    expect(await notice()).toEqual({ where, warning: null });
+    await writeFile(join(folder, "grainpass.sqlite"), "");
+    expect((await notice()).warning).toContain("grainpass move");
+    await rm(join(folder, "grainpass.sqlite"));
   });
 
   it("name the cause of a refusal", async () => {
