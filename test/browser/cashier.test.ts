@@ -4,7 +4,7 @@ import { PhoneClient } from "../../main/simulator/phone-client.ts";
 import { scriptedPhoto } from "../http/scripted-analyst.ts";
 import { barcode, FakeHid, HONEYWELL } from "../scanners/fake-hid.ts";
 import { lacksChromium } from "../support/requirements.ts";
-import { addColleague, query } from "../support/verifier.ts";
+import { addColleague, ON_POSTGRES, query } from "../support/verifier.ts";
 import {
   expectAboveKeys,
   focusedLabel,
@@ -237,6 +237,8 @@ describe.skipIf(lacksChromium())("the cashier's counter", () => {
     await expectAboveKeys(till, "cashier-touch-sign-in");
     await touchKeys(till, ["Enter"]);
     await sees(till, "The till is for cashiers and managers", "cashier-auditor");
-    expect(await till.getByRole("link").getAttribute("href")).toBe("/office/");
+    expect(await till.getByRole("link").getAttribute("href")).toBe(
+      ON_POSTGRES ? "/office/?shop=main" : "/office/",
+    );
   });
 });

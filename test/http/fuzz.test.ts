@@ -147,7 +147,7 @@ it("takes no Origin but the listener's own", async () => {
     .tuple(fc.constantFrom("http://", "https://", `http://${host}`, ""), hosts)
     .map((parts) => parts.join(""));
   const right = (origin: string): boolean =>
-    isFromElsewhere({ protocol: "http", headers: { host, origin } } as FastifyRequest) ===
+    isFromElsewhere({ protocol: "http", host, headers: { host, origin } } as FastifyRequest) ===
     (origin !== `http://${host}`);
   await fc.assert(fc.property(origins, right), { seed: 1, numRuns: 2000 });
 });

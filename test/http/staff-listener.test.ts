@@ -5,6 +5,7 @@ import { RESULT_MS } from "../../main/sessions/limits.ts";
 import { SIGN_IN_MS } from "../../main/store/staff.ts";
 import {
   FIRST_RUN,
+  ON_POSTGRES,
   StaffClient,
   startTestVerifier,
   type TestVerifier,
@@ -54,6 +55,7 @@ describe("signing in", () => {
         timeZone: expect.any(String),
       },
       staff: { name: "Mara", role: "manager" },
+      ...(ON_POSTGRES && { chainShop: expect.objectContaining({ id: "main" }) }),
     });
   });
 

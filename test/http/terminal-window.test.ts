@@ -1,10 +1,14 @@
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { presentPass } from "../../main/electron/pass.ts";
 import { issueTerminalPass, TERMINAL_PASS_MS } from "../../main/http/sign-in/terminal-pass.ts";
+import { CERTIFICATE_FILE } from "../../main/network/self-signed.ts";
 import { freePort, TestMachine } from "../network/machine.ts";
 import { OfficeWorker, setHosts } from "../support/sign-in.ts";
 import {
   FIRST_RUN,
+  ON_POSTGRES,
   query,
   StaffClient,
   startTestVerifier,
@@ -19,7 +23,9 @@ let mara: OfficeWorker;
 
 beforeAll(async () => {
   const machine = Object.assign(new TestMachine(), { addresses: { eth0: "127.0.0.1" } });
-  verifier = await startTestVerifier({ analyst: new ScriptedAnalyst(), machine });
+  // In a chain a flag opens the staff routes to the network, and not the office.
+  const networkPort = ON_POSTGRES ? await freePort("127.0.0.1") : undefined;
+  verifier = await startTestVerifier({ analyst: new ScriptedAnalyst(), machine, networkPort });
   manager = new StaffClient(verifier.staffUrl);
   await manager.call("POST", "/first-run", FIRST_RUN);
   await setHosts(manager);
@@ -86,9 +92,11 @@ describe("the terminal's window", () => {
       staffInterface: "eth0",
       staffPort: await freePort("127.0.0.1"),
     };
-    const { networkStatus } = await manager.call("PATCH", "/office/settings/network", open);
+    const { networkStatus } = ON_POSTGRES
+      ? { networkStatus: verifier.network }
+      : await manager.call("PATCH", "/office/settings/network", open);
     const origin = networkStatus.staff.url;
-    const ca = await (await manager.send("GET", "/office/settings/self-signed.crt")).text();
+    const ca = await readFile(join(verifier.dataDir, CERTIFICATE_FILE), "utf8");
     const headers = { origin, cookie: await terminalCookie(), "x-forwarded-proto": "http" };
     const post = (path, type, body) =>
       rawRequest(
@@ -108,6 +116,6 @@ describe("the terminal's window", () => {
       `pass=${verifier.terminalPass()}`,
     );
     expect([presented.status, presented.headers["set-cookie"]]).toEqual([404, undefined]);
-    await manager.call("PATCH", "/office/settings/network", { staffOpen: false });
+    if (!ON_POSTGRES) await manager.call("PATCH", "/office/settings/network", { staffOpen: false });
   });
 });
