@@ -14,10 +14,10 @@ process.env.GLIBC_TUNABLES ??= "glibc.malloc.hugetlb=1";
 /**
  * One short round of the attacks, hostile uploads and crashes that `npm run evaluate` runs at length,
  * killed processes and hung workers, mail servers, the office's sign-in, the installer's folder,
- * and a chain's failures.
+ * and a chain's failures, moves and shops.
  */
 const DRILLS =
-  /^test\/(attacks\/|cluster\/drills\/|browser\/office-sign-in|evaluate\/|install\/|http\/(getting-back-in|process|sign-in-mail|faulty-workers)|workers\/pool|address-bar\/end-to-end|browser\/photo-sign-in)/;
+  /^test\/(attacks\/|cluster\/(drills\/|move|same-results|shops\.|shop-routes)|browser\/office-sign-in|evaluate\/|install\/|http\/(getting-back-in|process|sign-in-mail|faulty-workers)|workers\/pool|address-bar\/end-to-end|browser\/photo-sign-in)/;
 /** A file that replaces a module or a global gets a process of its own. The others load the source once. */
 const REPLACES = /\bvi\.(mock|doMock|unmock|stubGlobal|useFake)/;
 
