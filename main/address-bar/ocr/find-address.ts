@@ -1,6 +1,7 @@
 import { findHost, type HostProblem } from "../host.ts";
 import { refocus, strokeSpreadPx } from "./focus.ts";
 import { evenOut } from "./ink.ts";
+import { mended } from "./mend.ts";
 import { crop, type Plane } from "./plane.ts";
 import { isIconSized, type Run, runsOf } from "./runs.ts";
 import { type Scale, type Transcript, transcribe } from "./transcribe.ts";
@@ -28,9 +29,6 @@ const MAX_RUNS_BEFORE = 8;
 
 /** No chip's words have these, and an address with anything to its right has. */
 const ADDRESS_MARKS = /[a-z0-9]\/|[a-z0-9]\.[a-z0-9]|[a-z]{2}:|\/\//;
-/** Struck-out letters read badly. The pixels must still show the "://" after them. */
-const ROUGH_SCHEME =
-  /^(?!s?ftp)(?=[a-z-]*(?:t[a-z]?p|ps|[hnb]t))[a-z-]{3,6}(?:[:.]?\/\/|:[l1i]?\/)/;
 
 /** The field's first text that is neither an icon nor a chip. */
 export interface Address {
@@ -41,20 +39,6 @@ export interface Address {
   readonly ink: Plane;
   readonly spreadPx: number;
   readonly transcripts: readonly Transcript[];
-}
-
-/** With a rough scheme made whole, so that it parses. */
-function withWholeScheme(transcript: Transcript): Transcript {
-  const length = ROUGH_SCHEME.exec(transcript.text)?.[0].length;
-  if (length === undefined) return transcript;
-  const { text, xs } = transcript;
-  const schemeXs = Array.from("https://", () => xs[length - 1] as number);
-  return {
-    ...transcript,
-    // No browser shows a third slash, and the network takes an l there for one.
-    text: `https://${text.slice(length).replace(/^\//, "l")}`,
-    xs: [...schemeXs, ...xs.slice(length)],
-  };
 }
 
 interface Look extends Pick<Address, "ink" | "spreadPx"> {
@@ -78,7 +62,7 @@ async function firstLook(field: Plane, { left, right }: Run, reachPx: number): P
   });
   const spreadPx = strokeSpreadPx(own);
   const text = evenOut(refocus(ink, spreadPx, Math.min(spreadPx, SHARP_PX)));
-  const first = withWholeScheme(await transcribe(text, 0, text.width, SCALES[0]));
+  const first = mended(await transcribe(text, 0, text.width, SCALES[0]));
   return { ink, spreadPx, text, first };
 }
 
@@ -112,7 +96,7 @@ export async function findAddress(field: Plane): Promise<Address | HostProblem> 
     const shown = findHost(first.text);
     const end = typeof shown === "string" ? authorityEnd(first) : first.xs[shown.end];
     const right = Math.min(text.width, (end ?? text.width) + BEYOND_HOST_PX);
-    const second = withWholeScheme(await transcribe(text, 0, right, SCALES[1]));
+    const second = mended(await transcribe(text, 0, right, SCALES[1]));
     return { run, room, ink, spreadPx, transcripts: [first, second] };
   }
   return "no-host";
