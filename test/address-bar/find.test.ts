@@ -57,6 +57,22 @@ describe("the field", () => {
     expect(flat.toolbar).toBeNull();
   });
 
+  test("is found without edges in a toolbar that has its own", async () => {
+    const toolbar = box(8, 44, 624, 38, 235);
+    const icons = icon("back", 30, 63) + icon("forward", 66, 63) + icon("lock", 140, 63);
+    const svg = box(0, 0, 640, 200, 205) + toolbar + icons + words(160, 63, ADDRESS);
+    expect((await find(svg)).toolbar.field.edges).toBe("none");
+  });
+
+  test("is found in a large photo that shows it small, and so is a second one", async () => {
+    const dark = { tabs: 32, toolbar: 60, field: 40, ink: 150 };
+    const windows = browser("evil.test/office", dark) + browser(ADDRESS, { ...dark, top: 100 });
+    const soft = '<filter id="soft"><feGaussianBlur stdDeviation="1.2"/></filter>';
+    const svg = `${soft}<g transform="translate(900 700) scale(0.85)" filter="url(#soft)">${windows}</g>`;
+    const { rivals } = await find(svg, 2592, 1944);
+    expect(rivals.map(({ kind }) => kind)).toContain("toolbar");
+  });
+
   test("is found by arrows that overexposure has thinned", async () => {
     const thin = (name: "back" | "forward", x: number): string =>
       `<g transform="translate(${x} 63) scale(0.65)">${icon(name, 0, 0)}</g>`;

@@ -4,10 +4,29 @@ import { isBurntOut } from "./exposure.ts";
 import type { Candidate, Toolbar } from "./survey.ts";
 import type { Field } from "./trace.ts";
 
-/** A field without edges is read only where the exposure explains that. */
-function mayBeRead(candidate: Candidate): candidate is Toolbar {
-  const { field, buttons } = candidate;
-  return buttons !== null && (field.edges !== "none" || isBurntOut(field));
+/** A toolbar is at most this many times as high as its field. */
+const MAX_TOOLBAR_HEIGHTS = 1.6;
+
+/** Whether the other's edges run above and below the buttons and all of the field. */
+function encloses(other: Field, { field, buttons }: Toolbar): boolean {
+  const band = other.edges === "none" ? null : alignedWith(field, other);
+  return (
+    band !== null &&
+    band.left < buttons.first &&
+    band.right > field.right &&
+    Math.abs(depthBelow(field, band)) < 0.2 &&
+    band.height(field.left) < MAX_TOOLBAR_HEIGHTS * field.height(field.left)
+  );
+}
+
+/** Overexposure can take all edges. Moiré can take a faint field's, but leaves its toolbar's. */
+function mayBeRead(toolbar: Toolbar, all: readonly Candidate[]): boolean {
+  const { field } = toolbar;
+  return (
+    field.edges !== "none" ||
+    isBurntOut(field) ||
+    all.some((other) => encloses(other.field, toolbar))
+  );
 }
 
 function merit({ field, buttons }: Toolbar): number {
@@ -32,7 +51,10 @@ function uprightOf(toolbars: Toolbar[]): Toolbar[] {
 
 /** The likeliest address bar: the longest field with an arrow, by its innermost edges. */
 export function chooseToolbar(candidates: readonly Candidate[]): Toolbar | null {
-  const toolbars = uprightOf(candidates.filter(mayBeRead).sort((a, b) => merit(b) - merit(a)));
+  const readable = candidates
+    .filter((candidate): candidate is Toolbar => candidate.buttons !== null)
+    .filter((toolbar) => mayBeRead(toolbar, candidates));
+  const toolbars = uprightOf(readable.sort((a, b) => merit(b) - merit(a)));
   const [best] = toolbars;
   if (!best) return null;
   const looseness = ({ field }: Toolbar): number =>

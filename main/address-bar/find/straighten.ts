@@ -1,6 +1,6 @@
 import type { Point } from "../../challenge/warp.ts";
 import type { GreyImage } from "../../photo/image.ts";
-import { toneBetween, type View } from "./view.ts";
+import { type Level, toneBetween, type View } from "./view.ts";
 
 /** A view's pixels at the size at which it is searched. */
 export interface Sheet {
@@ -12,23 +12,25 @@ export interface Sheet {
 
 /**
  * The sheets of the view, and of the view a quarter turn back, in which its columns are rows.
+ * They are sampled from `source`, whose factor is more than half of theirs.
  * The photo's border is drawn out beyond it, since an edge there would swallow text that meets it.
  */
-export function straighten(view: View): [Sheet, Sheet] {
-  const { image, factor } = view.levels[0];
-  const [cos, sin] = [Math.abs(view.cos), Math.abs(view.sin)];
+export function straighten(view: View, source: Level, factor: number): [Sheet, Sheet] {
+  const { image } = source;
+  const pitch = factor / source.factor;
+  const [cos, sin] = [Math.abs(view.cos) / pitch, Math.abs(view.sin) / pitch];
   const width = Math.round(image.width * cos + image.height * sin);
   const height = Math.round(image.width * sin + image.height * cos);
   const origin = { x: (-width * factor) / 2, y: (-height * factor) / 2 };
   const upright = new Uint8Array(width * height);
   const sideways = new Uint8Array(width * height);
   const [lastX, lastY] = [image.width - 1.001, image.height - 1.001];
-  const centreX = view.photo.width / 2 / factor - 0.5;
-  const centreY = view.photo.height / 2 / factor - 0.5;
+  const centreX = view.photo.width / 2 / source.factor - 0.5;
+  const centreY = view.photo.height / 2 / source.factor - 0.5;
   for (let y = 0; y < height; y++) {
-    const down = y + 0.5 - height / 2;
+    const down = (y + 0.5 - height / 2) * pitch;
     for (let x = 0; x < width; x++) {
-      const across = x + 0.5 - width / 2;
+      const across = (x + 0.5 - width / 2) * pitch;
       const fromX = Math.max(0, Math.min(lastX, centreX + across * view.cos - down * view.sin));
       const fromY = Math.max(0, Math.min(lastY, centreY + across * view.sin + down * view.cos));
       const level = (toneBetween(image.data, image.width, fromX, fromY) + 0.5) | 0;

@@ -1,6 +1,8 @@
+import { reduce } from "../../challenge/reduce.ts";
 import type { GreyImage } from "../../photo/image.ts";
 import { type Band, depthOf, lengthInHeights } from "./band.ts";
 import { type Buttons, findButtons, hasArrow } from "./buttons.ts";
+import { chooseToolbar } from "./choose.ts";
 import { edgelessToolbar, thinnedToolbar } from "./edgeless.ts";
 import { edgePairs } from "./edges.ts";
 import { isBurntOut } from "./exposure.ts";
@@ -8,7 +10,7 @@ import { glyphsAlong, isWord, sideOf } from "./glyphs.ts";
 import { findLines, type Line } from "./lines.ts";
 import { type Profile, profileOf } from "./profile.ts";
 import { skewRadians } from "./skew.ts";
-import { straighten } from "./straighten.ts";
+import { type Sheet, straighten } from "./straighten.ts";
 import { type Field, flippedField, traceField } from "./trace.ts";
 import { turned, type View, viewOf } from "./view.ts";
 
@@ -20,6 +22,11 @@ const MAX_EDGELESS_LINES = 150;
 const MIN_FIELD_HEIGHTS = 4;
 /** Without an arrow beside it, a shorter one may be a tab. */
 const MIN_PLAIN_HEIGHTS = 9;
+
+/** On a sheet where a bar is lower, the strokes of its text run together, and so may a second bar's. */
+const MIN_SURE_HEIGHT_PX = 19;
+/** The size of the sheet that is searched then. */
+const MAX_FINE_PIXELS = 6.5e6;
 
 /** A faint end may be misplaced by this much, in heights. */
 const MAX_OVERHANG = 0.3;
@@ -114,13 +121,10 @@ function thinnedToolbars(lines: Survey["lines"]): Candidate[] {
     .flatMap(({ view, line }) => thinnedToolbar(view, line) ?? []);
 }
 
-/** Null for a picture so crowded that a bar in it could go unseen. */
-export function survey(photo: GreyImage): Survey | null {
-  const whole = viewOf(photo);
-  const level = turned(whole, skewRadians(whole));
+function search(level: View, sheets: readonly Sheet[]): Survey | null {
   const candidates: Candidate[] = [];
   const allLines: { view: View; line: Line }[] = [];
-  for (const [quarters, sheet] of straighten(level).entries()) {
+  for (const [quarters, sheet] of sheets.entries()) {
     const view = turned(level, (-quarters * Math.PI) / 2);
     const profiles = findLines(sheet, MAX_LINES)?.flatMap((line) => profileOf(view, line) ?? []);
     const found = profiles && candidatesOn(view, profiles);
@@ -131,4 +135,25 @@ export function survey(photo: GreyImage): Survey | null {
   if (!candidates.some(({ buttons }) => hasArrow(buttons)))
     candidates.push(...thinnedToolbars(allLines));
   return { candidates, lines: allLines };
+}
+
+/** Null for a picture so crowded that a bar in it could go unseen. */
+export function survey(photo: GreyImage): Survey | null {
+  const whole = viewOf(photo);
+  const level = turned(whole, skewRadians(whole));
+  const [first] = level.levels;
+  const coarse = search(level, straighten(level, first, first.factor));
+  if (!coarse || first.factor === 1) return coarse;
+  const bar = chooseToolbar(coarse.candidates)?.field;
+  if (bar && bar.height(bar.left) >= MIN_SURE_HEIGHT_PX * first.factor) return coarse;
+
+  const factor = Math.max(1, Math.sqrt(photo.data.length / MAX_FINE_PIXELS), first.factor / 2);
+  const source = { image: reduce(photo, Math.floor(factor)), factor: Math.floor(factor) };
+  const fine = search(level, straighten(level, source, factor));
+  return (
+    fine && {
+      candidates: [...coarse.candidates, ...fine.candidates],
+      lines: [...coarse.lines, ...fine.lines],
+    }
+  );
 }
