@@ -4,8 +4,9 @@ import { findHost } from "./host.ts";
 import { coverRate, MIN_COVER_RATE, textBox } from "./ocr/cover.ts";
 import { examine, USUAL_X_HEIGHT_PX } from "./ocr/examine.ts";
 import { findAddress } from "./ocr/find-address.ts";
+import { strokeSpreadPx } from "./ocr/focus.ts";
 import { inkOf } from "./ocr/ink.ts";
-import { judge, MOST_SPREAD, refusal } from "./ocr/judge.ts";
+import { judge, refusal, SOFT_SPREAD } from "./ocr/judge.ts";
 import type { Box } from "./ocr/plane.ts";
 
 export { loadReader } from "./ocr/network.ts";
@@ -22,6 +23,11 @@ export interface BarStrip {
   readonly cutLeft: boolean;
 }
 
+/** The x-height is not known until some text fits. */
+function isBlurred(spreadPx: number): boolean {
+  return spreadPx > SOFT_SPREAD * USUAL_X_HEIGHT_PX;
+}
+
 /** The host that the field shows. It is never told which one is expected. */
 export async function readBar({
   image,
@@ -33,13 +39,14 @@ export async function readBar({
   if (cutLeft) return refusal("elided");
   const field = inkOf(image, bar);
   const address = await findAddress(field);
-  if (typeof address === "string") return refusal(address);
+  if (typeof address === "string") {
+    return refusal(isBlurred(strokeSpreadPx(field)) ? "too-small" : address);
+  }
   const { run, transcripts } = address;
   const box = textBox(image, bar, field.left + run.left, field.left + run.right);
   if (coverRate(box, bar) < MIN_COVER_RATE) return refusal("no-host");
 
-  // The x-height is not known until some text fits.
-  const isSoft = address.spreadPx > MOST_SPREAD * USUAL_X_HEIGHT_PX;
+  const isSoft = isBlurred(address.spreadPx);
   for (const transcript of transcripts) {
     const shown = findHost(transcript.text);
     if (typeof shown !== "string") {

@@ -6,13 +6,18 @@ import { drawStrip } from "../address-bar/ocr/drawn-strip.ts";
 const STRUCK = '<path d="M48 25h36" stroke="#666"/>';
 const FADE = `<linearGradient id="fade"><stop stop-color="#edf0f4"/><stop offset="1" stop-color="#edf0f4" stop-opacity="0"/></linearGradient>
   <rect x="47" y="12" width="27" height="24" fill="url(#fade)"/>`;
+const SMALL = { font: "Noto Sans", magnification: 1.1, blurPx: 0.9, noise: 3, jpegQuality: 85 };
 
 test.each([
   ["https://{shop.example}:8443/", { over: STRUCK, dim: 0.6 }, "shop.example"],
   ["{localhost}", {}, "localhost"],
   ["https://{localhost}", { font: "Noto Sans", dark: true, widthPx: 260 }, "localhost"],
   ["{192.168.1.20}", { font: "Noto Sans", blurPx: 2 }, "192.168.1.20"],
-  ["{192.168.1.io}", { font: "Noto Sans", blurPx: 2 }, "(too-small)"],
+  ["{wild.example}", SMALL, "wild.example"],
+  ["{wlld.example}", SMALL, "wlld.example"],
+  ["{wíld.example}", SMALL, "(doubtful)"],
+  ["{wıld.example}", SMALL, "(doubtful)"],
+  ["{wiĺd.example}", {}, "(doubtful)"],
   ["m.{mill.io}/", { dark: true, dim: 0.4, chip: "不安全" }, "m.mill.io"],
   ["{corner.shop.example}", { font: "Noto Sans" }, "corner.shop.example"],
   ["", {}, "(no-host)"],

@@ -1,4 +1,5 @@
 import type { ShownHost } from "../host.ts";
+import { closeLook } from "./close-look.ts";
 import { type Address, PADDING_PX } from "./find-address.ts";
 import { Fit } from "./fit.ts";
 import { refocus } from "./focus.ts";
@@ -7,15 +8,14 @@ import { evenOut } from "./ink.ts";
 import type { Evidence } from "./judge.ts";
 import { firstStrength, likenessOf, strayInk } from "./marks.ts";
 import { crop } from "./plane.ts";
-import { isPlainStem, showsGap } from "./stems.ts";
 import type { Transcript } from "./transcribe.ts";
-import { type Claim, settle } from "./weigh.ts";
+import type { Claim } from "./weigh.ts";
 
 /** What `strokeSpreadPx` gives for text as soft as the glyphs, in x-heights. */
 const GLYPH_SPREAD = 0.095;
 /** Until the x-height is measured. */
 export const USUAL_X_HEIGHT_PX = 14.5;
-/** Sharp enough to show the shape of an i's dot. */
+/** Sharp enough to keep a letter's strength apart from its neighbours'. */
 const CRISP_SPREAD = 0.06;
 /** The signs that open and close a host lie within this of where the network puts them. */
 const [OPENING_PX, CLOSING_PX] = [56, 36];
@@ -45,14 +45,16 @@ export function examine(
     refocus(piece, spreadPx, Math.min(spreadPx, CRISP_SPREAD * xHeightPx)),
     frame,
   );
-  const result = settle(read, {
+  const spread = Math.max(spreadPx / xHeightPx, GLYPH_SPREAD);
+  const result = closeLook(read, {
     fit: new Fit(line),
     likelihoods: transcripts.map(({ likelihood }) => likelihood),
-    isDotted: (letter) => showsGap(crisp, letter),
+    raw: lineOf(refocus(piece, spreadPx, spread * xHeightPx), frame),
+    spread,
   });
   if (!result) return null;
 
-  const { claim, layout, margin } = result;
+  const { claim, layout, margin, likenesses } = result;
   const [first, last] = [claim.opening.length, claim.opening.length + claim.host.length];
   const letters = layout.placed.slice(first, last);
   const [from = 0, to = 0] = [layout.columns[first], layout.columns[last]];
@@ -79,8 +81,6 @@ export function examine(
     leastLikeness: Math.min(
       ...letters.map((letter) => (letter.glyph.symbol === "." ? 1 : likenessOf(line, letter))),
     ),
-    stemsArePlain: letters.every((letter, at) =>
-      isPlainStem(crisp, letter, claim.host.charAt(at - 1), spreadPx / xHeightPx),
-    ),
+    likenesses,
   };
 }

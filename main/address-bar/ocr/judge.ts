@@ -1,6 +1,7 @@
 import type { BarReason, HostReading } from "../../contract/address-bar.ts";
 import { findHost } from "../host.ts";
 import { CLEAR_PX } from "./find-address.ts";
+import type { Shift } from "./least-squares.ts";
 
 /** What the pixels say about a reading. Lengths are in the strip's pixels. */
 export interface Evidence {
@@ -18,25 +19,34 @@ export interface Evidence {
   /** As a share of a stroke's strength. */
   readonly strayInk: number;
   readonly leastLikeness: number;
-  readonly stemsArePlain: boolean;
+  /** How near each letter comes to each of those that differ from it by a dot or an accent. */
+  readonly likenesses: readonly Shift[];
 }
 
 /** In the photo's pixels. A screenshot at 100 % has 7 or 8, and the gap in "rn" is then one. */
-const LEAST_X_HEIGHT_PX = 6.5;
-/** In x-heights. More blur closes the gap in "rn", and runs an i's dot into its stem. */
-export const MOST_SPREAD = 0.135;
-/** Digits are higher than small letters, and have neither such gaps nor dots. */
-const MOST_SPREAD_OF_DIGITS = 0.16;
-const IPV4 = /^\d+(\.\d+){3}$/;
+const LEAST_X_HEIGHT_PX = 6;
+/** In x-heights. With more blur whole letters look alike, and a second bar can go unseen. */
+const MOST_SPREAD = 0.16;
+/** From here on, blur is the likeliest cause of any doubt. */
+export const SOFT_SPREAD = 0.135;
 /** In x-heights. Browsers leave 1.2 or more, and a dim dot that went unseen would leave 0.8. */
 const LEAST_CLEAR_BEFORE = 0.95;
 /** Firefox fades text over three letters where it overflows. */
 const LEAST_END_STRENGTH = 0.5;
-const LEAST_MARGIN = 0.03;
+const LEAST_MARGIN = { sharp: 0.03, soft: 0.035 };
 /** Plain hosts leave up to 0.3, and an accent 0.5 or more. */
 const MOST_STRAY_INK = 0.4;
 /** Below this a shape is not the letter, even if no other letter is nearer. */
 const LEAST_LIKENESS = 0.6;
+
+/** Of the way from a letter to a look-alike. */
+const MOST_SHARE = 0.42;
+/** From the look-alike, in standard errors. */
+const LEAST_ERRORS = 2.25;
+
+function isRuledOut({ share, error }: Shift): boolean {
+  return share <= MOST_SHARE && 1 - share >= LEAST_ERRORS * error;
+}
 
 export function refusal(reason: Exclude<BarReason, "read">): HostReading {
   return { host: null, reason };
@@ -46,8 +56,7 @@ export function refusal(reason: Exclude<BarReason, "read">): HostReading {
 export function judge(evidence: Evidence, photoPxPerPx: number): HostReading {
   const { xHeightPx } = evidence;
   if (!(xHeightPx * photoPxPerPx >= LEAST_X_HEIGHT_PX)) return refusal("too-small");
-  const mostSpread = IPV4.test(evidence.shown) ? MOST_SPREAD_OF_DIGITS : MOST_SPREAD;
-  if (!(evidence.spreadPx <= mostSpread * xHeightPx)) return refusal("too-small");
+  if (!(evidence.spreadPx <= MOST_SPREAD * xHeightPx)) return refusal("too-small");
   if (!(evidence.clearBeforePx >= LEAST_CLEAR_BEFORE * xHeightPx)) return refusal("elided");
   if (!(evidence.roomAfterPx >= CLEAR_PX)) return refusal("elided");
   if (!(evidence.faintestEnd >= LEAST_END_STRENGTH)) return refusal("elided");
@@ -55,8 +64,12 @@ export function judge(evidence: Evidence, photoPxPerPx: number): HostReading {
   if (typeof found === "string") return refusal(found);
   // An "@" that only the pixels found leaves the host's start unexamined.
   if (found.start > 0) return refusal("doubtful");
-  if (!(evidence.margin >= LEAST_MARGIN)) return refusal("doubtful");
-  if (!(evidence.strayInk <= MOST_STRAY_INK)) return refusal("doubtful");
-  if (!(evidence.leastLikeness >= LEAST_LIKENESS)) return refusal("doubtful");
-  return evidence.stemsArePlain ? { host: found.host, reason: "read" } : refusal("doubtful");
+  const isSoft = evidence.spreadPx > SOFT_SPREAD * xHeightPx;
+  const isSure =
+    evidence.margin >= LEAST_MARGIN[isSoft ? "soft" : "sharp"] &&
+    evidence.strayInk <= MOST_STRAY_INK &&
+    evidence.leastLikeness >= LEAST_LIKENESS &&
+    evidence.likenesses.every(isRuledOut);
+  if (isSure) return { host: found.host, reason: "read" };
+  return refusal(isSoft ? "too-small" : "doubtful");
 }

@@ -35,6 +35,8 @@ const PAIRS: Readonly<Record<string, readonly string[]>> = {
   u: ["ii", "ll"],
   a: ["ci", "oi"],
   g: ["cj"],
+  "0": ["ll"],
+  "8": ["ll"],
 };
 /** How far from its place in the reading a rival's symbol may begin, in columns. */
 const [EARLIER, LATER] = [28, 20];

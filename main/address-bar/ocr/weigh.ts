@@ -1,6 +1,6 @@
 import { findHost } from "../host.ts";
 import type { Fit, Scores } from "./fit.ts";
-import { type Layout, layOut, type Placed } from "./layout.ts";
+import { type Layout, layOut } from "./layout.ts";
 import type { Likelihood } from "./likelihood.ts";
 import { FOREIGN, type Rival, rivalsOf } from "./rivals.ts";
 
@@ -23,8 +23,6 @@ export interface Contest {
 export interface Witnesses {
   readonly fit: Fit;
   readonly likelihoods: readonly Likelihood[];
-  /** A sharper look at one letter than the fit has: whether it has a gap under a dot. */
-  readonly isDotted: (letter: Placed) => boolean;
 }
 
 /**
@@ -61,7 +59,7 @@ function rivalClaim(claim: Claim, { at, count, put }: Rival): Claim | null {
 }
 
 /** Sets a claim against all its rivals, by the pixels and by the network. Null if it does not fit. */
-function contest(claim: Claim, { fit, likelihoods, isDotted }: Witnesses): Contest | null {
+function contest(claim: Claim, { fit, likelihoods }: Witnesses): Contest | null {
   const { opening, host, closing } = claim;
   const symbols = [...opening, ...host, ...closing];
   const beyond = (sign: string, way: 1 | -1): Scores => (sign ? fit.anyText(way) : fit.anywhere());
@@ -74,6 +72,8 @@ function contest(claim: Claim, { fit, likelihoods, isDotted }: Witnesses): Conte
   for (const slip of rivalsOf(fit, symbols, layout).sort((a, b) => a.lead - b.lead)) {
     const isMerger = MERGERS.includes(slip.put);
     if (slip.lead - STEMS_PER_NAT * MOST_NATS > nearest.margin && !isMerger) continue;
+    // An l has too little more ink than an i for this fit. The blurred fit tells them apart.
+    if (slip.count === 1 && ["il", "li"].includes(symbols[slip.at] + slip.put)) continue;
     const rival = rivalClaim(claim, slip);
     if (!rival) continue;
     const nats = own - likelihoodOf(textOf(rival));
@@ -84,9 +84,6 @@ function contest(claim: Claim, { fit, likelihoods, isDotted }: Witnesses): Conte
       slip.lead < -MOST_DEFICIT ||
       (isMerger && slip.lead + STEMS_PER_NAT * nats < LEAST_MERGER_MARGIN);
     const margin = isUnsure ? Math.min(0, slip.lead + vote) : slip.lead + vote;
-    // An l has so little more ink than an i that the fit alone never leaves it far behind.
-    const isLForI = slip.put === "l" && slip.count === 1 && symbols[slip.at] === "i";
-    if (isLForI && margin > 0 && isDotted(layout.placed[slip.at] as Placed)) continue;
     if (margin < nearest.margin) nearest = { rival, margin };
   }
   return { claim, layout, ...nearest };

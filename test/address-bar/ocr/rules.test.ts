@@ -48,15 +48,16 @@ const SOUND = {
   margin: 0.1,
   strayInk: 0.2,
   leastLikeness: 0.9,
-  stemsArePlain: true,
+  likenesses: [{ share: 0.1, error: 0.2 }],
 };
 
 test.each([
   [{}, "read"],
-  [{ xHeightPx: 6, spreadPx: 0.5 }, "too-small"],
-  [{ spreadPx: 2.3 }, "too-small"],
-  [{ shown: "10.0.0.1", spreadPx: 2.5 }, "too-small"],
-  [{ shown: "10.0.0.1.io", spreadPx: 2.3 }, "too-small"],
+  [{ xHeightPx: 5.5, spreadPx: 0.5 }, "too-small"],
+  [{ spreadPx: 2.3 }, "read"],
+  [{ spreadPx: 2.5 }, "too-small"],
+  [{ margin: 0.032 }, "read"],
+  [{ margin: 0.032, spreadPx: 2.3 }, "too-small"],
   [{ clearBeforePx: 12 }, "elided"],
   [{ roomAfterPx: 40 }, "elided"],
   [{ faintestEnd: 0.3 }, "elided"],
@@ -67,7 +68,9 @@ test.each([
   [{ margin: Number.NaN }, "doubtful"],
   [{ strayInk: 0.55 }, "doubtful"],
   [{ leastLikeness: 0.4 }, "doubtful"],
-  [{ stemsArePlain: false }, "doubtful"],
+  [{ likenesses: [{ share: 0.5, error: 0.05 }] }, "doubtful"],
+  [{ likenesses: [{ share: 0, error: 0.5 }] }, "doubtful"],
+  [{ likenesses: [{ share: 0, error: Number.NaN }] }, "doubtful"],
 ])("evidence with %o is %s", (change, reason) => {
   expect(judge({ ...SOUND, ...change }, 1)).toEqual({
     host: reason === "read" ? "shop.example" : null,
