@@ -24,7 +24,7 @@ const [GAP_TOP, DOT_TOP] = [1.17, 1.4];
 const DOT_INK = 0.2;
 
 /**
- * As measured in five fonts: all the ink above the x-line, the part of it that fills the gap, its
+ * As measured in three fonts: all the ink above the x-line, the part of it that fills the gap, its
  * excess on the right, its spread to both sides, a stroke across the stem, a dot below, and ink
  * above the ascenders.
  */
