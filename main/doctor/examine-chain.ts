@@ -2,6 +2,7 @@ import type { Finding, HealthArea } from "../contract/health.ts";
 import { readKeys } from "../store/keys.ts";
 import type { Place } from "../store/place.ts";
 import { connectPostgres } from "../store/postgres/cluster.ts";
+import { FormerKeys } from "../store/postgres/former-keys.ts";
 import { readSetting } from "../store/settings.ts";
 import { StartupError } from "../store/startup-error.ts";
 import { checkDevices, checkKiosks } from "./devices.ts";
@@ -43,7 +44,10 @@ async function judgeLog(sound: Connection | null, dataDir: string, place: Place)
   const keys = await readKeys(place.keysFile);
   if (!keys || keys.check !== (await readSetting(sound.db, "key-check")))
     return unavailable("The audit log cannot be checked without its keys.", "See Disk.");
-  return judgeShopLog({ ...sound, keys }, dataDir);
+  // A shop that was moved in may sign with the key that it had before.
+  const formerKeys = new FormerKeys(sound.db, keys, place.shop);
+  await formerKeys.all();
+  return judgeShopLog({ ...sound, keys: formerKeys.keys, formerKeys }, dataDir);
 }
 
 /** This machine, the server and one shop, from outside the verifiers. It neither migrates nor writes. */

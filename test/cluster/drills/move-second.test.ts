@@ -5,7 +5,9 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vites
 import { publicKeyPem } from "../../../main/audit/chain/signed-line.ts";
 import { registerCustomers } from "../../../main/cli/customers.ts";
 import { extractFeatures } from "../../../main/device-profile/extract.ts";
+import { examineChain } from "../../../main/doctor/examine-chain.ts";
 import { RENAMES_FILE } from "../../../main/move/notes.ts";
+import { THIS_MACHINE } from "../../../main/network/machine.ts";
 import { PhoneClient } from "../../../main/simulator/phone-client.ts";
 import { digestCard } from "../../../main/store/cards.ts";
 import { partOpener } from "../../../main/store/digests.ts";
@@ -13,6 +15,7 @@ import { isImeiEnrolled } from "../../../main/store/imeis.ts";
 import { readKeys } from "../../../main/store/keys.ts";
 import { lookUpImei } from "../../../main/store/moved-hashes.ts";
 import { KEY_FILE } from "../../../main/store/open.ts";
+import { findPlace } from "../../../main/store/place.ts";
 import { addShop } from "../../../main/store/postgres/shops.ts";
 import { findAlikeTwins, readMembers } from "../../../main/store/profile-search.ts";
 import { readMailAccount } from "../../../main/store/sign-in/settings.ts";
@@ -258,6 +261,19 @@ describe.skipIf(lacksPostgres())(
           publicKeyPem(audit),
         );
       }
+    });
+
+    it("has doctor check its log with its own keys", async () => {
+      const { dataDir } = second;
+      const system = {
+        clockIsSynchronised: async () => true,
+        screens: async () => null,
+        freeBytes: async () => 50e9,
+        readers: async () => null,
+      };
+      const given = { dataDir, nowMs: Date.now(), machine: THIS_MACHINE, system };
+      const findings = await examineChain(given, database, await findPlace(dataDir));
+      expect(findings.find(({ name }) => name === "audit-log")).toMatchObject({ outcome: "pass" });
     });
   },
 );
