@@ -3,7 +3,7 @@ import { TYPED_ACCOUNT } from "../store/migrations/audit-index.ts";
 import type { Store } from "../store/open.ts";
 import type { Db } from "../store/schema.ts";
 import { currentShop, inShop } from "../store/shop-scope.ts";
-import { BROWSER_HASH, findKioskAttemptIds, findSessionIds } from "./sessions.ts";
+import { BROWSER_HASH, browsersOf, findKioskAttemptIds, findSessionIds } from "./sessions.ts";
 
 /** What one shop holds of a customer. */
 export interface Footprint {
@@ -25,23 +25,12 @@ interface Found {
 }
 
 async function findAttempts(db: Db, accountId: string): Promise<Found[]> {
-  const bound = db
-    .selectFrom("browsers")
-    .innerJoin("phones", "phones.id", "phone_id")
-    .select(sql<string | null>`browser_hash`.as("hash"))
-    .where("account_id", "=", accountId);
-  // An enrolment still names the browser of a phone that has been revoked.
-  const enrolled = db
-    .selectFrom("all_sessions")
-    .select(BROWSER_HASH.as("hash"))
-    .where("account_id", "=", accountId)
-    .where("state", "=", "enrolled");
-  const hashes = [...(await bound.execute()), ...(await enrolled.execute())];
+  const hashes = [...(await browsersOf(db, accountId, "all_sessions"))];
   return db
     .selectFrom("all_sessions")
     .select(["shop_id", "id"])
     .where("account_id", "is", null)
-    .where(BROWSER_HASH, "=", sql<string>`any(${hashes.map(({ hash }) => hash)})`)
+    .where(BROWSER_HASH, "=", sql<string>`any(${hashes})`)
     .where(sql`record -> 'screening'`, "is not", null)
     .where("ended_at_ms", "is not", null)
     .execute();

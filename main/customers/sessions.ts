@@ -22,14 +22,18 @@ export async function findSessionIds(db: Db, accountId: string, name: string): P
 }
 
 /** An enrolment still names the browser of a phone that has been revoked. */
-async function browsersOf(db: Db, accountId: string): Promise<Set<string | null>> {
+export async function browsersOf(
+  db: Db,
+  accountId: string,
+  table: "sessions" | "all_sessions" = "sessions",
+): Promise<Set<string | null>> {
   const bound = db
     .selectFrom("browsers")
     .innerJoin("phones", "phones.id", "phone_id")
     .select("browser_hash as hash")
     .where("account_id", "=", accountId);
   const enrolled = db
-    .selectFrom("sessions")
+    .selectFrom(table)
     .select(BROWSER_HASH.as("hash"))
     .where("account_id", "=", accountId)
     .where("state", "=", "enrolled");

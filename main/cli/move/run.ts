@@ -6,6 +6,7 @@ import { findPlace, PLACE_FILE } from "../../store/place.ts";
 import { describeDatabase } from "../../store/postgres/client.ts";
 import { errorCode, StartupError } from "../../store/startup-error.ts";
 import { progressLine } from "../audit/progress.ts";
+import { print } from "../audit/shop.ts";
 import { asUsageError, type StoreFlags, storeOptionsOf } from "../data-option.ts";
 import { checkShopId } from "../shop/chain.ts";
 import { UsageError } from "../usage-error.ts";
@@ -61,10 +62,6 @@ function describe({ outcome, rows }: MoveResult, request: MoveRequest): string {
     `Every verifier needs the key file ${keysFile}.`,
     `${join(dataDir, PLACE_FILE)} now holds the database's address, with any password in it.`,
   ].join("\n");
-}
-
-function print(json: boolean | undefined, result: object, text: string): void {
-  process.stdout.write(`${json ? JSON.stringify(result) : text}\n`);
 }
 
 export async function runMove(options: MoveOptions): Promise<void> {
