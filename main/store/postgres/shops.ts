@@ -1,7 +1,5 @@
 import { hashToken } from "../hashing.ts";
-import type { Store } from "../open.ts";
 import type { Db } from "../schema.ts";
-import { inShop } from "../shop-scope.ts";
 
 export async function hasShop(db: Db, id: string): Promise<boolean> {
   const row = await db.selectFrom("shops").select("id").where("id", "=", id).executeTakeFirst();
@@ -44,17 +42,4 @@ export async function findShopOfSignIn(db: Db, linkToken: string): Promise<strin
     .where("link_hash", "=", hashToken(linkToken))
     .executeTakeFirst();
   return row?.shop_id ?? null;
-}
-
-/** Runs `work` in each shop in turn, and on SQLite once. One shop's failure does not stop the rest. */
-export async function forEachShop(
-  { db, cluster, formerKeys }: Store,
-  work: () => Promise<void>,
-): Promise<void> {
-  if (!cluster) return work();
-  const errors: unknown[] = [];
-  const shops = await listShopIds(db);
-  await formerKeys?.all();
-  for (const shop of shops) await inShop(shop, work).catch((error: unknown) => errors.push(error));
-  if (errors.length > 0) throw errors[0];
 }
