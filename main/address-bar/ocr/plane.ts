@@ -15,47 +15,58 @@ export interface Box {
 
 type Pixels = Omit<Plane, "data"> & { readonly data: ArrayLike<number> };
 
-interface Tap {
-  readonly at: number;
-  readonly weight: number;
+/** For each new sample, `size` sources side by side, and the weight of each. */
+interface Taps {
+  readonly size: number;
+  readonly sources: Int32Array;
+  readonly weights: Float32Array;
 }
 
-/** Each new sample's sources under a triangle, which widens when the picture shrinks. */
-function taps(from: number, to: number, count: number, limit: number): Tap[][] {
+/** The sources lie under a triangle, which widens when the picture shrinks. */
+function tapsOf(from: number, to: number, count: number, limit: number): Taps {
   const pitch = (to - from) / count;
-  const reach = Math.max(1, pitch);
-  return Array.from({ length: count }, (_, index) => {
+  const reach = Math.max(1, pitch) || 1;
+  const size = Math.ceil(2 * reach);
+  const [sources, weights] = [new Int32Array(count * size), new Float32Array(count * size)];
+  for (let index = 0; index < count; index++) {
     const centre = from + (index + 0.5) * pitch - 0.5;
-    const sources: Tap[] = [];
-    for (let at = Math.ceil(centre - reach); at <= centre + reach; at++) {
-      sources.push({ at, weight: 1 - Math.abs(at - centre) / reach });
+    const first = Math.floor(centre - reach) + 1;
+    const weightAt = (at: number): number => Math.max(0, 1 - Math.abs(at - centre) / reach);
+    let total = 0;
+    for (let at = first; at < first + size; at++) total += weightAt(at);
+    for (let at = Math.max(0, first); at < Math.min(limit, first + size); at++) {
+      sources[index * size + at - first] = at;
+      weights[index * size + at - first] = weightAt(at) / total;
     }
-    const total = sources.reduce((sum, { weight }) => sum + weight, 0);
-    return sources
-      .filter(({ at }) => at >= 0 && at < limit)
-      .map(({ at, weight }) => ({ at, weight: weight / total }));
-  });
+  }
+  return { size, sources, weights };
+}
+
+/** Resamples the rows and turns them into columns, so that twice is both ways. */
+function resampleAcross(
+  { width, height, data }: Plane,
+  from: number,
+  to: number,
+  count: number,
+): Plane {
+  const { size, sources, weights } = tapsOf(from, to, count, width);
+  const turned = new Float32Array(count * height);
+  for (let y = 0; y < height && width > 0; y++) {
+    for (let x = 0, tap = 0; x < count; x++) {
+      let sum = 0;
+      for (const end = tap + size; tap < end; tap++)
+        sum += (weights[tap] as number) * (data[y * width + (sources[tap] as number)] as number);
+      turned[x * height + y] = sum;
+    }
+  }
+  return { width: height, height: count, data: turned };
 }
 
 /** `box` at a new size. Whatever lies outside the source counts as 0. */
 export function resample(source: Pixels, box: Box, width: number, height: number): Plane {
-  const columns = taps(box.left, box.right, width, source.width);
-  const data = new Float32Array(width * height);
-  const row = new Float32Array(source.width);
-  taps(box.top, box.bottom, height, source.height).forEach((rows, y) => {
-    row.fill(0);
-    for (const { at, weight } of rows) {
-      for (let x = 0; x < source.width; x++) {
-        row[x] = (row[x] as number) + weight * (source.data[at * source.width + x] as number);
-      }
-    }
-    for (let x = 0; x < width; x++) {
-      let sum = 0;
-      for (const tap of columns[x] as Tap[]) sum += tap.weight * (row[tap.at] as number);
-      data[y * width + x] = sum;
-    }
-  });
-  return { width, height, data };
+  const data = source.data instanceof Float32Array ? source.data : Float32Array.from(source.data);
+  const across = resampleAcross({ ...source, data }, box.left, box.right, width);
+  return resampleAcross(across, box.top, box.bottom, height);
 }
 
 export function quantile(values: ArrayLike<number>, share: number): number {
