@@ -4,10 +4,10 @@ import { findHost } from "./host.ts";
 import { coverRate, MIN_COVER_RATE, textBox } from "./ocr/cover.ts";
 import { examine, USUAL_X_HEIGHT_PX } from "./ocr/examine.ts";
 import { findAddress } from "./ocr/find-address.ts";
-import { strokeSpreadPx } from "./ocr/focus.ts";
 import { inkOf } from "./ocr/ink.ts";
-import { judge, refusal, SOFT_SPREAD } from "./ocr/judge.ts";
+import { judge, refusal, SOFT_BLUR } from "./ocr/judge.ts";
 import type { Box } from "./ocr/plane.ts";
+import { blurOf } from "./ocr/restore.ts";
 
 export { loadReader } from "./ocr/network.ts";
 
@@ -24,8 +24,8 @@ export interface BarStrip {
 }
 
 /** The x-height is not known until some text fits. */
-function isBlurred(spreadPx: number): boolean {
-  return spreadPx > SOFT_SPREAD * USUAL_X_HEIGHT_PX;
+function isBlurred(blurPx: number): boolean {
+  return blurPx > SOFT_BLUR * USUAL_X_HEIGHT_PX;
 }
 
 /** The host that the field shows. It is never told which one is expected. */
@@ -40,13 +40,13 @@ export async function readBar({
   const field = inkOf(image, bar);
   const address = await findAddress(field);
   if (typeof address === "string") {
-    return refusal(isBlurred(strokeSpreadPx(field)) ? "too-small" : address);
+    return refusal(isBlurred(blurOf(field)) ? "too-small" : address);
   }
   const { run, transcripts } = address;
   const box = textBox(image, bar, field.left + run.left, field.left + run.right);
   if (coverRate(box, bar) < MIN_COVER_RATE) return refusal("no-host");
 
-  const isSoft = isBlurred(address.spreadPx);
+  const isSoft = isBlurred(address.lettering.blurPx);
   for (const transcript of transcripts) {
     const shown = findHost(transcript.text);
     if (typeof shown !== "string") {

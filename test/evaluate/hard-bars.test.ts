@@ -7,6 +7,8 @@ const STRUCK = '<path d="M48 25h36" stroke="#666"/>';
 const FADE = `<linearGradient id="fade"><stop stop-color="#edf0f4"/><stop offset="1" stop-color="#edf0f4" stop-opacity="0"/></linearGradient>
   <rect x="47" y="12" width="27" height="24" fill="url(#fade)"/>`;
 const SMALL = { font: "Noto Sans", magnification: 1.1, blurPx: 0.9, noise: 3, jpegQuality: 85 };
+/** A whole monitor in an upright phone's frame, a little out of focus. */
+const BLURRED = { ...SMALL, magnification: 0.95, blurPx: 1.05 };
 
 test.each([
   ["https://{shop.example}:8443/", { over: STRUCK, dim: 0.6 }, "shop.example"],
@@ -17,6 +19,11 @@ test.each([
   ["{wlld.example}", SMALL, "wlld.example"],
   ["{wíld.example}", SMALL, "(doubtful)"],
   ["{wıld.example}", SMALL, "(doubtful)"],
+  ["{modern-home.example}/office", BLURRED, "modern-home.example"],
+  ["{modern-horne.example}/office", BLURRED, "modern-horne.example"],
+  ["{modem-home.example}/office", BLURRED, "modem-home.example"],
+  ["{modern-höme.example}/office", BLURRED, "(too-small)"],
+  ["{horne.example}", { ...BLURRED, font: "Liberation Sans" }, "(too-small)"],
   ["{wiĺd.example}", {}, "(doubtful)"],
   ["m.{mill.io}/", { dark: true, dim: 0.4, chip: "不安全" }, "m.mill.io"],
   ["{corner.shop.example}", { font: "Noto Sans" }, "corner.shop.example"],
@@ -42,8 +49,8 @@ test.each([
   ["Search or type a web address", {}, "(no-host)"],
   ["about:blank#     shop.example", {}, "(no-host)"],
   ["{shop.example}", { dropPx: -15 }, "(no-host)"],
-  ["{market.example}", { magnification: 0.7 }, "(too-small)"],
-  ["{market.example}", { blurPx: 3 }, "(too-small)"],
+  ["{market.example}", { magnification: 0.6 }, "(too-small)"],
+  ["{market.example}", { blurPx: 4 }, "(too-small)"],
 ])("%s, drawn with %j, gives %s", async (address, look, expected) => {
   const { host, reason } = await readBar(await drawStrip(address, { widthPx: 360, ...look }));
   expect(host ?? `(${reason})`).toBe(expected);

@@ -1,6 +1,6 @@
 import type { GreyImage } from "../../photo/image.ts";
-import { readLine } from "../ocr/read-line.ts";
-import { looksLikeAddress } from "./address-like.ts";
+import { readRivalLine } from "../ocr/read-line.ts";
+import { looksLikeAddress, looksLikeBookmarks } from "./address-like.ts";
 import { chooseToolbar } from "./choose.ts";
 import type { Rival } from "./rivals.ts";
 import { shortlist } from "./shortlist.ts";
@@ -11,8 +11,10 @@ import { showsSurroundings } from "./window.ts";
 /** Each takes about a tenth of a second. */
 const MAX_RIVALS_READ = 8;
 const MAX_TEXTS_READ = 3;
-/** A toolbar in the page is cleared only by text that was read this surely. */
+/** A field with buttons is cleared only by text that was read this surely. */
 const MIN_CONFIDENCE = 0.85;
+/** In heights of the bar. Moiré can put its bookmarks this far below it, by misplacing its edges. */
+const NEAR_DEPTH = 1.75;
 
 export type Location =
   | { readonly toolbar: Toolbar }
@@ -20,8 +22,10 @@ export type Location =
 
 async function isSecondBar({ band, kind, depth }: Rival): Promise<boolean> {
   if (kind === "toolbar" && depth < 0.5) return true;
-  const { text, confidence } = await readLine(textStripOf(band));
-  return looksLikeAddress(text) || (kind === "toolbar" && confidence < MIN_CONFIDENCE);
+  const { text, confidence } = await readRivalLine(textStripOf(band));
+  if (kind === "field" && depth > 0 && depth < NEAR_DEPTH && looksLikeBookmarks(text)) return false;
+  const hasButtons = kind === "toolbar" || kind === "twin";
+  return looksLikeAddress(text) || (hasButtons && confidence < MIN_CONFIDENCE);
 }
 
 /** The photo's one address bar. It is strict about that one, and lenient about what is a second. */

@@ -1,4 +1,6 @@
-import { burntOutLines, type Rival, rivalFields, rivalLines } from "./rivals.ts";
+import { rivalFields } from "./rival-fields.ts";
+import { burntOutLines, coveringLines, rivalLines } from "./rival-lines.ts";
+import { RIVAL_KINDS, type Rival } from "./rivals.ts";
 import type { Survey, Toolbar } from "./survey.ts";
 
 /** A rough reading covers at least this many heights. */
@@ -40,8 +42,10 @@ function isInList(rival: Rival, all: readonly Rival[]): boolean {
 
 /** The rivals worth reading: the likeliest first, and each place once. */
 export function shortlist(toolbar: Toolbar, found: Survey): Rival[] {
-  const rank = ({ kind }: Rival): number => ["toolbar", "field", "text"].indexOf(kind);
-  const all = [rivalFields, rivalLines, burntOutLines].flatMap((find) => find(toolbar, found));
+  const rank = ({ kind }: Rival): number => RIVAL_KINDS.indexOf(kind);
+  const all = [rivalFields, rivalLines, coveringLines, burntOutLines].flatMap((find) =>
+    find(toolbar, found),
+  );
   const rivals: Rival[] = [];
   for (const rival of all.sort((a, b) => rank(a) - rank(b) || heightOf(a) - heightOf(b))) {
     if (!rivals.some((other) => repeats(rival, other))) rivals.push(rival);

@@ -10,12 +10,12 @@ const BAR_PX = 64;
 const MARGIN_PX = 16;
 /** Far longer than the longest host, of 253 characters. */
 const MAX_LENGTH_PX = 80 * BAR_PX;
-/** Room for a security chip and a host's longest first label, and so for its first dot. */
-const MAX_TEXT_HEIGHTS = 30;
 /** A chip is nearer than this to the address. */
 const MAX_GAP_HEIGHTS = 1.5;
-/** Letters are widened by a quarter, or the recogniser skips a dot between narrow ones. */
-const TEXT_COLUMNS_PER_HEIGHT = 76;
+/** Room for a security chip and a host's longest first label, and so for its first dot. */
+const MAX_TEXT_HEIGHTS = 30;
+/** The middle 48 of a band's rows hold its text and none of its edges. */
+const [TEXT_ROWS, TEXT_PX_PER_HEIGHT] = [48, 60];
 
 /** What lies outside the photo gets the median tone. */
 function greyOf({ width, height, data }: Plane): GreyImage {
@@ -60,13 +60,16 @@ export function textStripOf(band: Band): GreyImage {
   // Safari centres its address.
   const first = glyphs.find(isWord) ?? glyphs[0];
   const left = first ? Math.max(from, sideOf(first, -1, height) - height / 2) : from;
-  let end = left + height;
+  // Blur can hide an address's dim start, and leave only its bright name.
+  const last = glyphs.findLast(isWord);
+  let end = last ? sideOf(last, 1, height) : left + height;
   for (const glyph of glyphs) {
     if (sideOf(glyph, -1, height) > end + MAX_GAP_HEIGHTS * height) break;
     end = Math.max(end, sideOf(glyph, 1, height));
   }
   const right = Math.min(band.right, end + height / 3);
-  const stepPx = height / TEXT_COLUMNS_PER_HEIGHT;
+  const stepPx = height / TEXT_PX_PER_HEIGHT;
   const columns = Math.max(0, Math.round((right - left) / stepPx));
-  return greyOf(unroll(band, { from: left, stepPx, columns, rows: 48, rowsPerHeight: 60 }));
+  const grid = { from: left, stepPx, columns, rows: TEXT_ROWS, rowsPerHeight: TEXT_PX_PER_HEIGHT };
+  return greyOf(unroll(band, grid));
 }

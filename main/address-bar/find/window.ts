@@ -37,8 +37,8 @@ export function showsSurroundings({ field, buttons }: Toolbar, { candidates }: S
   });
 }
 
-function toolbarRight({ field }: Toolbar): number {
-  if (field.cutRight) return Number.POSITIVE_INFINITY;
+/** Where the tone after the field ends. Glare or moiré can end a field's edges long before that. */
+export function groundRight(field: Field): number {
   return glyphsAlong(field, field.right + 0.12 * field.height(field.right), MAX_REST_HEIGHTS).end;
 }
 
@@ -60,5 +60,5 @@ export function liesBelow(toolbar: Toolbar, { corners }: QrCode): boolean {
   const x = points.reduce((sum, point) => sum + point.x / 4, 0);
   const y = points.reduce((sum, point) => sum + point.y / 4, 0);
   const atToolbar = x - leanOf(points) * (y - field.middle(x));
-  return atToolbar >= buttons.toolbarLeft && atToolbar <= toolbarRight(toolbar);
+  return atToolbar >= buttons.toolbarLeft && (field.cutRight || atToolbar <= groundRight(field));
 }

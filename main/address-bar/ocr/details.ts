@@ -93,34 +93,90 @@ function across(x: number, y: number): Shape {
   return [-0.18, 0.18].flatMap((aside) => bar(x + aside, y - 0.08, y + 0.08, 0.5));
 }
 
-/** Unicode's combining sign, the letters that can take it, its least ink, and its shape. */
-const MARKS: readonly (readonly [string, string, number, (reach: Reach) => Shape])[] = [
+/** Where an m's arches meet its middle stem, or where an r's arm stops short of an n. */
+function shoulder({ left, right }: Reach, side: 1 | -1, ink: number): Shape {
+  return bar((left + right) / 2 + 0.16 * side, 0.72, 1, ink);
+}
+
+/** What a look-alike has that its letter has not. */
+interface Mark {
+  readonly letters: string;
+  /** One of Unicode's combining signs, or the letters that pass for this one. */
+  readonly makes: string;
+  /** The least that it has in any font. */
+  readonly ink: number;
+  readonly shapeAt: (reach: Reach) => Shape;
+}
+
+const MARKS: readonly Mark[] = [
   // A dot is the least of all accents, so it stands for the others.
-  ["\u0307", "acegmnopqrsuvwxyz", DOT_INK, ({ left, right }) => dotAbove((left + right) / 2)],
-  ["\u0323", "abcdehkmnorstuvwxz", DOT_INK, ({ left, right }) => dotBelow((left + right) / 2)],
-  ["\u0328", "aeu", DOT_INK, ({ right }) => dotBelow(right)],
-  ["\u031b", "ou", 0.25, ({ right }) => bar(right + 0.17, 0.88, 1.16, 1)],
-  ["\u0335", "dh", 0.3, ({ first }) => across(first, 1.18)],
-  ["\u0335", "t", 0.27, ({ first }) => across(first + 0.03, 0.54)],
+  {
+    letters: "acegmnopqrsuvwxyz",
+    makes: "\u0307",
+    ink: DOT_INK,
+    shapeAt: ({ left, right }) => dotAbove((left + right) / 2),
+  },
+  {
+    letters: "abcdehkmnorstuvwxz",
+    makes: "\u0323",
+    ink: DOT_INK,
+    shapeAt: ({ left, right }) => dotBelow((left + right) / 2),
+  },
+  { letters: "aeu", makes: "\u0328", ink: DOT_INK, shapeAt: ({ right }) => dotBelow(right) },
+  {
+    letters: "ou",
+    makes: "\u031b",
+    ink: 0.25,
+    shapeAt: ({ right }) => bar(right + 0.17, 0.88, 1.16, 1),
+  },
+  { letters: "dh", makes: "\u0335", ink: 0.3, shapeAt: ({ first }) => across(first, 1.18) },
+  { letters: "t", makes: "\u0335", ink: 0.27, shapeAt: ({ first }) => across(first + 0.03, 0.54) },
+  { letters: "n", makes: "ri", ink: DOT_INK, shapeAt: ({ right }) => dotAbove(right) },
 ];
 const MARK_LEEWAY = 0.025;
+
+/**
+ * In some fonts "rn" has its stems where an m has them. But it lacks ink before the middle one,
+ * and has more after it. The ink on both sides together, and that stem's place, differ by font.
+ */
+function jointOfM(reach: Reach): Part[] {
+  const middle = (reach.left + reach.right) / 2;
+  const shapes = {
+    lopsided: [...shoulder(reach, -1, -0.5), ...shoulder(reach, 1, 0.5)],
+    even: [...shoulder(reach, -1, 0.5), ...shoulder(reach, 1, 0.5)],
+    top: bar(middle, 0.85, 1.05, 1),
+    shifted: [...bar(middle - 0.08, 0, 0.7, -0.5), ...bar(middle + 0.08, 0, 0.7, 0.5)],
+  };
+  return [
+    { shape: shapes.lopsided, usual: -0.025, leeway: 0.02 },
+    ...[shapes.even, shapes.top, shapes.shifted].map((shape) => ({ shape, usual: 0, leeway: 0.2 })),
+  ];
+}
+/** By how much "rn" is more lopsided than m. */
+const RN_INK = 0.18;
 
 function markedDetails(glyph: Glyph): Details {
   const xs = glyph.segments.flat().map(([x]) => x);
   const reach = { left: Math.min(...xs), right: Math.max(...xs), first: xs[0] ?? 0 };
-  const marks = MARKS.filter(([, letters]) => letters.includes(glyph.symbol));
+  const marks = MARKS.filter(({ letters }) => letters.includes(glyph.symbol));
+  const parts = marks.map(({ shapeAt }) => ({
+    shape: shapeAt(reach),
+    usual: 0,
+    leeway: MARK_LEEWAY,
+  }));
+  const others = marks.map(({ makes, ink }): [string, number] => [
+    /\p{Mark}/u.test(makes) ? glyph.symbol + makes : makes,
+    ink,
+  ]);
+  if (glyph.symbol === "m") {
+    parts.push(...jointOfM(reach));
+    others.push(["rn", RN_INK]);
+  }
   return {
     body: shapeOfGlyph(glyph),
-    parts: marks.map(([, , , shapeAt]) => ({
-      shape: shapeAt(reach),
-      usual: 0,
-      leeway: MARK_LEEWAY,
-    })),
+    parts,
     lookAlikes: Object.fromEntries(
-      marks.map(([sign, , ink], own) => [
-        glyph.symbol + sign,
-        marks.map((_, at) => (at === own ? ink : 0)),
-      ]),
+      others.map(([text, ink], own) => [text, parts.map((_, at) => (at === own ? ink : 0))]),
     ),
   };
 }

@@ -2,12 +2,11 @@ import type { ShownHost } from "../host.ts";
 import { closeLook } from "./close-look.ts";
 import { type Address, PADDING_PX } from "./find-address.ts";
 import { Fit } from "./fit.ts";
-import { refocus } from "./focus.ts";
 import { frameOf, lineOf } from "./frame.ts";
 import { evenOut } from "./ink.ts";
 import type { Evidence } from "./judge.ts";
+import { columnsOf, focused } from "./lettering.ts";
 import { firstStrength, likenessOf, strayInk } from "./marks.ts";
-import { crop } from "./plane.ts";
 import type { Transcript } from "./transcribe.ts";
 import type { Claim } from "./weigh.ts";
 
@@ -17,6 +16,8 @@ const GLYPH_SPREAD = 0.095;
 export const USUAL_X_HEIGHT_PX = 14.5;
 /** Sharp enough to keep a letter's strength apart from its neighbours'. */
 const CRISP_SPREAD = 0.06;
+/** Dots and accents are measured under this much of the blur. Less gives noise, and more the font's weight. */
+const SOFT_SHARE = 0.73;
 /** The signs that open and close a host lie within this of where the network puts them. */
 const [OPENING_PX, CLOSING_PX] = [56, 36];
 
@@ -26,7 +27,8 @@ export function examine(
   { text, xs }: Transcript,
   shown: ShownHost,
 ): Evidence | null {
-  const { ink, spreadPx, transcripts, run, room } = address;
+  const { lettering, transcripts, run, room } = address;
+  const { ink, blurPx, spreadPx } = lettering;
   const read: Claim = {
     opening: /(?::\/\/|@)$/.exec(text.slice(0, shown.start))?.[0] ?? "",
     host: text.slice(shown.start, shown.end),
@@ -35,21 +37,19 @@ export function examine(
   // Without a sign, all the run's ink on that side has to be the host's.
   const left = Math.max(0, Math.round((xs[shown.start - 1] ?? 0) - OPENING_PX));
   const right = Math.min(ink.width, Math.round((xs[shown.end] ?? ink.width) + CLOSING_PX));
-  const piece = crop(ink, { left, right, top: 0, bottom: ink.height });
-  const rough = evenOut(refocus(piece, spreadPx, GLYPH_SPREAD * USUAL_X_HEIGHT_PX));
+  const piece = columnsOf(lettering, left, right);
+  const rough = evenOut(focused(piece, GLYPH_SPREAD * USUAL_X_HEIGHT_PX));
   const frame = frameOf(rough, [...read.opening, ...read.host, ...read.closing]);
   if (!frame) return null;
   const { xHeightPx } = frame;
-  const line = lineOf(evenOut(refocus(piece, spreadPx, GLYPH_SPREAD * xHeightPx)), frame);
-  const crisp = lineOf(
-    refocus(piece, spreadPx, Math.min(spreadPx, CRISP_SPREAD * xHeightPx)),
-    frame,
-  );
-  const spread = Math.max(spreadPx / xHeightPx, GLYPH_SPREAD);
+  const line = lineOf(evenOut(focused(piece, GLYPH_SPREAD * xHeightPx)), frame);
+  const crisp = lineOf(focused(piece, Math.min(spreadPx, CRISP_SPREAD * xHeightPx)), frame);
+  const softPx = piece.strokes ? SOFT_SHARE * blurPx : spreadPx;
+  const spread = Math.max(softPx / xHeightPx, GLYPH_SPREAD);
   const result = closeLook(read, {
     fit: new Fit(line),
     likelihoods: transcripts.map(({ likelihood }) => likelihood),
-    raw: lineOf(refocus(piece, spreadPx, spread * xHeightPx), frame),
+    raw: lineOf(focused(piece, spread * xHeightPx), frame),
     spread,
   });
   if (!result) return null;
@@ -62,7 +62,7 @@ export function examine(
   return {
     shown: claim.host,
     xHeightPx,
-    spreadPx,
+    blurPx,
     clearBeforePx: run.left - room.left,
     roomAfterPx: room.right - endPx,
     faintestEnd: Math.min(

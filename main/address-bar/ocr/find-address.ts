@@ -1,6 +1,5 @@
 import { findHost, type HostProblem } from "../host.ts";
-import { refocus, strokeSpreadPx } from "./focus.ts";
-import { evenOut } from "./ink.ts";
+import { type Lettering, legible, letteringOf } from "./lettering.ts";
 import { mended } from "./mend.ts";
 import { crop, type Plane } from "./plane.ts";
 import { isIconSized, type Run, runsOf } from "./runs.ts";
@@ -11,8 +10,6 @@ const SCALES: readonly [Scale, Scale] = [
   { rowsPx: 38, stretch: 1 },
   { rowsPx: 46, stretch: 1.45 },
 ];
-/** The stroke spread at which the network reads best. */
-const SHARP_PX = 1.5;
 /** Paper on both sides of a run. */
 export const PADDING_PX = 12;
 /** How far blur carries a run's ink beyond its ends. */
@@ -35,13 +32,12 @@ export interface Address {
   readonly run: Run;
   /** The columns of the field between its neighbours. */
   readonly room: Run;
-  /** Its ink, or as much as was read, with PADDING_PX on each side. */
-  readonly ink: Plane;
-  readonly spreadPx: number;
+  /** As much of it as was read, with PADDING_PX on each side. */
+  readonly lettering: Lettering;
   readonly transcripts: readonly Transcript[];
 }
 
-interface Look extends Pick<Address, "ink" | "spreadPx"> {
+interface Look extends Pick<Address, "lettering"> {
   /** The ink, sharpened and evened out. */
   readonly text: Plane;
   readonly first: Transcript;
@@ -60,10 +56,10 @@ async function firstLook(field: Plane, { left, right }: Run, reachPx: number): P
     top: 0,
     bottom: own.height,
   });
-  const spreadPx = strokeSpreadPx(own);
-  const text = evenOut(refocus(ink, spreadPx, Math.min(spreadPx, SHARP_PX)));
+  const lettering = letteringOf(ink, own);
+  const text = legible(lettering);
   const first = mended(await transcribe(text, 0, text.width, SCALES[0]));
-  return { ink, spreadPx, text, first };
+  return { lettering, text, first };
 }
 
 /** The column after the host and its port, or null if the text may end before they do. */
@@ -92,12 +88,12 @@ export async function findAddress(field: Plane): Promise<Address | HostProblem> 
       widthPx > reachPx && authorityEnd(look.first) === null;
     if (goesOn(NEAR_PX)) look = await firstLook(field, run, FAR_PX);
     if (goesOn(FAR_PX)) return "elided";
-    const { ink, spreadPx, text, first } = look;
+    const { lettering, text, first } = look;
     const shown = findHost(first.text);
     const end = typeof shown === "string" ? authorityEnd(first) : first.xs[shown.end];
     const right = Math.min(text.width, (end ?? text.width) + BEYOND_HOST_PX);
     const second = mended(await transcribe(text, 0, right, SCALES[1]));
-    return { run, room, ink, spreadPx, transcripts: [first, second] };
+    return { run, room, lettering, transcripts: [first, second] };
   }
   return "no-host";
 }

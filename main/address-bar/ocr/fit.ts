@@ -19,8 +19,11 @@ const STRETCH_COST = 1;
 const [MOST_OVERLAP, MOST_GAP] = [3, 6];
 const GAP_COST = 0.004;
 const MAX_ADVANCE = 36;
-/** No more than this of a line lies before a host's opening sign, or after its closing one. */
-const CONTEXT_COLUMNS = 96;
+/**
+ * No more than this of a line lies before a host's opening sign, or after its closing one. A port
+ * does, if the network took it for a part of the host.
+ */
+const CONTEXT_COLUMNS = { before: 96, after: 192 };
 
 export function agreement({ cells, inks }: Glyph, line: Line, column: number): number {
   const origin = column * ROWS;
@@ -34,6 +37,7 @@ export function agreement({ cells, inks }: Glyph, line: Line, column: number): n
 export class Fit {
   readonly line: Line;
   readonly #explained = new Map<Glyph, Float32Array>();
+  readonly #anyTexts = new Map<1 | -1, Scores>();
 
   /** For each column, the energy of all those before it. */
   readonly #inkBefore: Float32Array;
@@ -108,20 +112,25 @@ export class Fit {
 
   /** For whatever text fits best from the line's start if `way` is 1, or up to its end if -1. */
   anyText(way: 1 | -1): Scores {
-    const tables = symbolsOf(HOST_FORMS)
-      .flatMap(glyphsOf)
-      .map((glyph) => ({ advance: glyph.advance, explained: this.explainedBy(glyph) }));
+    const scores = this.#anyTexts.get(way) ?? this.#fitAnyText(way);
+    this.#anyTexts.set(way, scores);
+    return scores;
+  }
+
+  #fitAnyText(way: 1 | -1): Scores {
+    const glyphs = symbolsOf(HOST_FORMS).flatMap(glyphsOf);
+    const advances = Int32Array.from(glyphs, ({ advance }) => advance);
+    const tables = glyphs.map((glyph) => this.explainedBy(glyph));
     const scores = this.anywhere();
+    const context = CONTEXT_COLUMNS[way === 1 ? "before" : "after"];
     for (let step = 1; step < scores.length; step++) {
       const at = way === 1 ? step : scores.length - 1 - step;
       let best = scores[at - way] as number;
-      for (const { advance, explained } of step < CONTEXT_COLUMNS ? tables : []) {
-        const other = at - way * advance;
+      for (let glyph = 0; glyph < tables.length && step < context; glyph++) {
+        const other = at - way * (advances[glyph] as number);
         if (other < 0 || other >= scores.length) continue;
-        best = Math.max(
-          best,
-          (scores[other] as number) + (explained[Math.min(at, other)] as number),
-        );
+        const explained = (tables[glyph] as Float32Array)[Math.min(at, other)] as number;
+        best = Math.max(best, (scores[other] as number) + explained);
       }
       scores[at] = best;
     }

@@ -15,10 +15,12 @@ function blurAcross({ width, height, data }: Plane, kernel: Float32Array): Plane
   for (let y = 0; y < height; y++) {
     row.set(data.subarray(y * width, (y + 1) * width), reach);
     row.fill(row[reach] as number, 0, reach).fill(row[reach + width - 1] as number, reach + width);
-    for (let x = 0; x < width; x++) {
-      let sum = 0;
-      for (let tap = 0; tap < kernel.length; tap++)
-        sum += (kernel[tap] as number) * (row[x + tap] as number);
+    for (let x = 0, at = reach; x < width; x++, at++) {
+      let sum = (kernel[reach] as number) * (row[at] as number);
+      for (let tap = 1; tap <= reach; tap++) {
+        const both = (row[at - tap] as number) + (row[at + tap] as number);
+        sum += (kernel[reach + tap] as number) * both;
+      }
       turned[x * height + y] = sum;
     }
   }

@@ -7,6 +7,10 @@ const RIM_PX = 8;
 const PAPER_SHARE = 0.2;
 /** Wider than a letter, and narrower than a chip, which has a paper of its own. */
 const PAPER_REACH_PX = 8;
+/** How far a chip's round end, blurred, reaches beyond the columns that have the chip's paper. */
+const CHIP_END_PX = 14;
+/** In grey levels. Text and noise change the paper's level by less. */
+const LEAST_CHIP_STEP = 5;
 /** Far enough to reach the letters on both sides of a dot or a hyphen. */
 const CONTRAST_REACH_PX = 10;
 /** A letter's own contrast also holds for its blurred flanks. */
@@ -47,8 +51,14 @@ export function inkOf(image: GreyImage, bar: Box): Ink {
     quantile(columnOf(field, x, 0, height), PAPER_SHARE),
   );
   const paper = sliding(lows, PAPER_REACH_PX, (near) => quantile(near, 0.5));
-  for (let at = 0; at < data.length; at++)
-    data[at] = (data[at] as number) - (paper[at % width] as number);
+  // A chip's round end stands out from the paper beside it, but not from the chip's own.
+  const chips = sliding(paper, CHIP_END_PX, highest).map((level, x) =>
+    level - (paper[x] as number) >= LEAST_CHIP_STEP ? level - (paper[x] as number) : 0,
+  );
+  for (let at = 0; at < data.length; at++) {
+    const ink = (data[at] as number) - (paper[at % width] as number);
+    data[at] = Math.min(ink, Math.max(0, ink - (chips[at % width] as number)));
+  }
   return { ...field, left, top };
 }
 

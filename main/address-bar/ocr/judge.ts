@@ -7,7 +7,7 @@ import type { Shift } from "./least-squares.ts";
 export interface Evidence {
   readonly shown: string;
   readonly xHeightPx: number;
-  readonly spreadPx: number;
+  readonly blurPx: number;
   /** Paper before the address. */
   readonly clearBeforePx: number;
   /** From the host's end to the next icon, or to the field's end. */
@@ -24,11 +24,11 @@ export interface Evidence {
 }
 
 /** In the photo's pixels. A screenshot at 100 % has 7 or 8, and the gap in "rn" is then one. */
-const LEAST_X_HEIGHT_PX = 6;
+const LEAST_X_HEIGHT_PX = 5;
 /** In x-heights. With more blur whole letters look alike, and a second bar can go unseen. */
-const MOST_SPREAD = 0.16;
+const MOST_BLUR = 0.21;
 /** From here on, blur is the likeliest cause of any doubt. */
-export const SOFT_SPREAD = 0.135;
+export const SOFT_BLUR = 0.15;
 /** In x-heights. Browsers leave 1.2 or more, and a dim dot that went unseen would leave 0.8. */
 const LEAST_CLEAR_BEFORE = 0.95;
 /** Firefox fades text over three letters where it overflows. */
@@ -56,7 +56,7 @@ export function refusal(reason: Exclude<BarReason, "read">): HostReading {
 export function judge(evidence: Evidence, photoPxPerPx: number): HostReading {
   const { xHeightPx } = evidence;
   if (!(xHeightPx * photoPxPerPx >= LEAST_X_HEIGHT_PX)) return refusal("too-small");
-  if (!(evidence.spreadPx <= MOST_SPREAD * xHeightPx)) return refusal("too-small");
+  if (!(evidence.blurPx <= MOST_BLUR * xHeightPx)) return refusal("too-small");
   if (!(evidence.clearBeforePx >= LEAST_CLEAR_BEFORE * xHeightPx)) return refusal("elided");
   if (!(evidence.roomAfterPx >= CLEAR_PX)) return refusal("elided");
   if (!(evidence.faintestEnd >= LEAST_END_STRENGTH)) return refusal("elided");
@@ -64,7 +64,7 @@ export function judge(evidence: Evidence, photoPxPerPx: number): HostReading {
   if (typeof found === "string") return refusal(found);
   // An "@" that only the pixels found leaves the host's start unexamined.
   if (found.start > 0) return refusal("doubtful");
-  const isSoft = evidence.spreadPx > SOFT_SPREAD * xHeightPx;
+  const isSoft = evidence.blurPx > SOFT_BLUR * xHeightPx;
   const isSure =
     evidence.margin >= LEAST_MARGIN[isSoft ? "soft" : "sharp"] &&
     evidence.strayInk <= MOST_STRAY_INK &&

@@ -18,9 +18,14 @@ export interface Layout {
 }
 
 /** The best that a head and a tail do together, and the column where they then meet. */
-export function meet(head: Scores, tail: Scores): { score: number; column: number } {
+export function meet(
+  head: Scores,
+  tail: Scores,
+  from = 0,
+  to = head.length,
+): { score: number; column: number } {
   let [score, column] = [Number.NEGATIVE_INFINITY, 0];
-  for (let at = 0; at < head.length; at++) {
+  for (let at = from; at < Math.min(to, head.length); at++) {
     const sum = (head[at] as number) + (tail[at] as number);
     if (sum <= score) continue;
     score = sum;

@@ -23,49 +23,76 @@ const DISGUISED: Readonly<Record<string, string>> = {
   t: "ŧ",
   u: "ư",
 };
-/** Two letters that can pass for one. */
-const PAIRS: Readonly<Record<string, readonly string[]>> = {
-  m: ["rn", "nn", "rr", "in", "ni", "nr"],
-  w: ["vv", "vw", "wv"],
-  d: ["cl", "ol", "ci"],
-  b: ["lo"],
-  h: ["ln", "li"],
-  k: ["lc"],
-  n: ["ri", "ii", "rr"],
-  u: ["ii", "ll"],
-  a: ["ci", "oi"],
-  g: ["cj"],
-  "0": ["ll"],
-  "8": ["ll"],
-};
 /** How far from its place in the reading a rival's symbol may begin, in columns. */
 const [EARLIER, LATER] = [28, 20];
+/** No symbol takes more columns. */
+const WIDEST = 36;
+/** A pair further behind is out of the race, whatever the network says. */
+const MOST_PAIR_LEAD = 0.2;
 
-/** Every text one slip away: a symbol changed, added or dropped, two read as one, or one as two. */
+/** Of all the pairs that could stand in one place, so many of the best are rivals. */
+const PAIRS_KEPT = 4;
+
+/** A symbol, and the scores of a text that ends or begins with it. */
+type Joined = readonly [symbol: string, scores: Scores];
+
+/** Whether a single slip gives the same text, or would but for i and l, which look alike here. */
+function isSingleSlip(taken: readonly string[], first: string, second: string): boolean {
+  const isSame = (a: string, b = ""): boolean => a === b || ["il", "li"].includes(a + b);
+  return isSame(first, taken[0]) || isSame(second, taken.at(-1));
+}
+
+/** The best two symbols in the place of those `taken`, which begin at `at`. */
+function pairsFor(
+  taken: readonly string[],
+  at: number,
+  layout: Layout,
+  [firsts, seconds]: readonly [readonly Joined[], readonly Joined[]],
+): Rival[] {
+  const from = layout.columns[at] as number;
+  const to = layout.columns[at + taken.length] as number;
+  const pairs: Rival[] = [];
+  for (const [first, head] of firsts) {
+    for (const [second, tail] of seconds) {
+      const lead = layout.score - meet(head, tail, from, to + 1).score;
+      if (lead > MOST_PAIR_LEAD || isSingleSlip(taken, first, second)) continue;
+      pairs.push({ at, count: taken.length, put: first + second, lead });
+    }
+  }
+  return pairs.sort((a, b) => a.lead - b.lead).slice(0, PAIRS_KEPT);
+}
+
+/** Every text one slip away: up to two symbols put in the place of up to two, or two for three. */
 export function rivalsOf(fit: Fit, symbols: readonly string[], layout: Layout): Rival[] {
-  const rivals: Rival[] = [];
-  layout.heads.forEach((head, at) => {
-    const column = layout.columns[at] as number;
-    const tried = (put: string, counts: readonly number[]): void => {
-      const scores = [...put].reduce(
-        (known, symbol, index) =>
-          fit.extend(known, symbol, 1, column - EARLIER, column + LATER * (1 + index)),
-        head,
-      );
-      for (const count of counts) {
-        if (at + count > symbols.length || put === symbols.slice(at, at + count).join("")) continue;
-        rivals.push({
-          at,
-          count,
-          put,
-          lead: layout.score - meet(scores, layout.tails[at + count] as Scores).score,
+  const { score, heads, tails, columns } = layout;
+  const after = (at: number, put: string): Joined => {
+    const column = columns[at] as number;
+    return [put, fit.extend(heads[at] as Scores, put, 1, column - EARLIER, column + LATER)];
+  };
+  const before = (at: number, put: string): Joined => {
+    const column = columns[at] as number;
+    return [put, fit.extend(tails[at] as Scores, put, -1, column - WIDEST, column)];
+  };
+  const seconds = tails.map((_, at) => PLAIN.map((put) => before(at, put)));
+  return heads.flatMap((head, at) => {
+    const singles = ([put, scores]: Joined, counts: readonly number[]): Rival[] =>
+      counts
+        .filter((count) => at + count <= symbols.length && (count !== 1 || put !== symbols[at]))
+        .map((count) => {
+          const lead = score - meet(scores, tails[at + count] as Scores).score;
+          return { at, count, put, lead };
         });
-      }
-    };
-    tried("", [1]);
-    for (const put of PLAIN) tried(put, [0, 1, 2]);
-    for (const put of DISGUISED[symbols[at] ?? ""] ?? "") tried(put, [1]);
-    for (const put of PAIRS[symbols[at] ?? ""] ?? []) tried(put, [1]);
+    const firsts = PLAIN.map((put) => after(at, put));
+    const pairs = seconds
+      .slice(at + 1, at + 4)
+      .flatMap((second, more) =>
+        pairsFor(symbols.slice(at, at + more + 1), at, layout, [firsts, second]),
+      );
+    return [
+      ...singles(["", head], [1]),
+      ...firsts.flatMap((first) => singles(first, [0, 1, 2])),
+      ...[...(DISGUISED[symbols[at] ?? ""] ?? "")].flatMap((put) => singles(after(at, put), [1])),
+      ...pairs,
+    ];
   });
-  return rivals;
 }

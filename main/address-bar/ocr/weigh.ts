@@ -33,13 +33,10 @@ const STEMS_PER_NAT = 0.008;
 const MOST_NATS = 10;
 /** The network knows few accented letters, so it has no vote on them. They start this far behind. */
 const FOREIGN_HANDICAP = 0.045;
-/** In Arial and its kin a blurred "rn" fits an m better than itself, and "ri" nearly an n. */
-const MERGERS = ["rn", "ri"];
-const LEAST_MERGER_MARGIN = 0.165;
 /** However sure the network is, it cannot save a reading that fits worse than a rival by this. */
 const MOST_DEFICIT = 0.03;
 /** A dropped letter of "www" and a 0 read as o can meet in one host. More slips are a bad photo. */
-const MOST_REVISIONS = 3;
+const MOST_REVISIONS = 4;
 
 function textOf({ opening, host, closing }: Claim): string {
   return `${opening && `*${opening}`}${host}${closing && `${closing}*`}`;
@@ -51,7 +48,9 @@ function rivalClaim(claim: Claim, { at, count, put }: Rival): Claim | null {
   const inHost = at - opening.length;
   if (inHost >= 0 && inHost + count <= host.length) {
     const other = host.slice(0, inHost) + put + host.slice(inHost + count);
-    return other === host ? null : { ...claim, host: other };
+    // No site has an empty label, and browsers put an ellipsis only at a host's ends.
+    const isEmptyLabel = /[^.]\.\.[^.]/.test(other) && put === ".";
+    return other === host || isEmptyLabel ? null : { ...claim, host: other };
   }
   if (count !== 1 || put.length !== 1 || FOREIGN.includes(put)) return null;
   if (inHost < 0) return { ...claim, opening: opening.slice(0, at) + put + opening.slice(at + 1) };
@@ -70,20 +69,19 @@ function contest(claim: Claim, { fit, likelihoods }: Witnesses): Contest | null 
   const own = likelihoodOf(textOf(claim));
   let nearest = { rival: claim, margin: Number.POSITIVE_INFINITY };
   for (const slip of rivalsOf(fit, symbols, layout).sort((a, b) => a.lead - b.lead)) {
-    const isMerger = MERGERS.includes(slip.put);
-    if (slip.lead - STEMS_PER_NAT * MOST_NATS > nearest.margin && !isMerger) continue;
+    if (slip.lead - STEMS_PER_NAT * MOST_NATS > nearest.margin) break;
     // An l has too little more ink than an i for this fit. The blurred fit tells them apart.
     if (slip.count === 1 && ["il", "li"].includes(symbols[slip.at] + slip.put)) continue;
     const rival = rivalClaim(claim, slip);
     if (!rival) continue;
     const nats = own - likelihoodOf(textOf(rival));
+    // The network takes a blurred "rn" for an m even where the pixels are clear.
+    const isMerger =
+      slip.put === "m" && symbols.slice(slip.at, slip.at + slip.count).join("") === "rn";
     const vote = FOREIGN.includes(slip.put)
       ? FOREIGN_HANDICAP
-      : STEMS_PER_NAT * Math.max(-MOST_NATS, Math.min(MOST_NATS, nats));
-    const isUnsure =
-      slip.lead < -MOST_DEFICIT ||
-      (isMerger && slip.lead + STEMS_PER_NAT * nats < LEAST_MERGER_MARGIN);
-    const margin = isUnsure ? Math.min(0, slip.lead + vote) : slip.lead + vote;
+      : STEMS_PER_NAT * Math.max(isMerger ? 0 : -MOST_NATS, Math.min(MOST_NATS, nats));
+    const margin = slip.lead < -MOST_DEFICIT ? Math.min(0, slip.lead + vote) : slip.lead + vote;
     if (margin < nearest.margin) nearest = { rival, margin };
   }
   return { claim, layout, ...nearest };

@@ -2,6 +2,8 @@ import { expect, test } from "vitest";
 import { closeLook, type Finding } from "../../../main/address-bar/ocr/close-look.ts";
 import { Fit } from "../../../main/address-bar/ocr/fit.ts";
 import { type Glyph, glyphsOf } from "../../../main/address-bar/ocr/glyphs.ts";
+import { layOut } from "../../../main/address-bar/ocr/layout.ts";
+import { rivalsOf } from "../../../main/address-bar/ocr/rivals.ts";
 import { bar, painted, type Shape, shapeOfGlyph } from "../../../main/address-bar/ocr/shapes.ts";
 
 const COLUMNS = 120;
@@ -52,8 +54,21 @@ test.each([
   expect(nearest(finding).share).toBeLessThan(0.4);
 });
 
+test("two letters in the place of two others are a rival", () => {
+  const cells = painted([0, COLUMNS], { ...POSE, blurAcross: 0.12, blurDown: 0.12 }, [
+    { shape: shapeOfText("old"), times: 1 },
+  ]);
+  const fit = new Fit({ columns: COLUMNS, ...cells });
+  const layout = layOut(fit, [..."okf"], fit.anywhere(), fit.anywhere());
+  const [best] = rivalsOf(fit, [..."okf"], layout).sort((a, b) => a.lead - b.lead);
+  expect(best).toMatchObject({ at: 1, count: 2, put: "ld" });
+  expect(best.lead).toBeLessThan(0);
+});
+
 test.each([
   ["more ink to the right of an i's dot", bar(0.42, 1.3, 1.46, 0.14), "ide", "í"],
+  ["a dot above an n's second stem", bar(0.87, 1.17, 1.4, 0.2), "nod", "ri"],
+  ["a gap before an m's middle stem", bar(0.68, 0.72, 1, -0.18), "me", "rn"],
   ["a dot under an e", bar(0.53, -0.38, -0.15, 0.2), "eld", "e\u0323"],
 ])("%s is seen through the blur", (_name, mark, text, lookAlike) => {
   const { likenesses } = lookAt([...shapeOfText(text), ...mark], text);

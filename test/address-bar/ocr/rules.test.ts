@@ -41,7 +41,7 @@ test("a text's likelihood sums its alignments, and a star stands for its surroun
 const SOUND = {
   shown: "shop.example",
   xHeightPx: 15,
-  spreadPx: 1.2,
+  blurPx: 1.2,
   clearBeforePx: 30,
   roomAfterPx: 500,
   faintestEnd: 0.9,
@@ -53,11 +53,11 @@ const SOUND = {
 
 test.each([
   [{}, "read"],
-  [{ xHeightPx: 5.5, spreadPx: 0.5 }, "too-small"],
-  [{ spreadPx: 2.3 }, "read"],
-  [{ spreadPx: 2.5 }, "too-small"],
+  [{ xHeightPx: 4.5, blurPx: 0.5 }, "too-small"],
+  [{ blurPx: 3.1 }, "read"],
+  [{ blurPx: 3.2 }, "too-small"],
   [{ margin: 0.032 }, "read"],
-  [{ margin: 0.032, spreadPx: 2.3 }, "too-small"],
+  [{ margin: 0.032, blurPx: 2.3 }, "too-small"],
   [{ clearBeforePx: 12 }, "elided"],
   [{ roomAfterPx: 40 }, "elided"],
   [{ faintestEnd: 0.3 }, "elided"],
