@@ -2,7 +2,8 @@ import type { Command } from "commander";
 import type { BarReason } from "../contract/address-bar.ts";
 
 const MEANINGS: Readonly<Record<Exclude<BarReason, "read">, string>> = {
-  "no-bar": "no address bar was found; show the browser's top left corner, with its tabs",
+  "no-bar":
+    "no address bar was found; move closer, and show the browser's top left corner, with its tabs",
   "two-bars": "the photo shows more than one address bar, as a phishing page would",
   "no-host": "the address bar holds no web address",
   "too-small": "the letters are too small or too soft; take the photo from closer",

@@ -3,7 +3,7 @@ import type { SignInProblem } from "./sign-in.ts";
 /** What the phone shows: the cause, then what to do next. */
 export const SIGN_IN_HINTS: Readonly<Record<SignInProblem, string>> = {
   "no-bar":
-    "We could not find the address bar. Get the top left of the browser window in view, with its arrows.",
+    "We could not find the address bar. Move closer, with the top left of the browser window in view.",
   "no-host": "The address bar shows no address. Click on the page, and take the photo again.",
   "too-small":
     "The address is too small or blurred to read. Turn the phone sideways, move closer, and tap to focus.",

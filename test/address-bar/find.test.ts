@@ -1,6 +1,6 @@
 import sharp from "sharp";
 import { describe, expect, test } from "vitest";
-import { looksLikeAddress } from "../../main/address-bar/find/address-like.ts";
+import { looksLikeAddress, looksLikeBookmarks } from "../../main/address-bar/find/address-like.ts";
 import { chooseToolbar } from "../../main/address-bar/find/choose.ts";
 import { shortlist } from "../../main/address-bar/find/shortlist.ts";
 import { stripOf } from "../../main/address-bar/find/strip.ts";
@@ -99,6 +99,12 @@ describe("the field", () => {
     expectNear(startOf((await find(svg, 900, 260)).toolbar), [122, 63]);
   });
 
+  test("is not turned upside down by such an icon when its own arrows are blots", async () => {
+    const blots = browser(ADDRESS, { width: 1200, buttons: ["lock", "lock", "lock"] });
+    const icons = box(1070, 42, 130, 42, 250) + icon("lock", 1104, 63) + icon("forward", 1140, 63);
+    expectNear(startOf((await find(blots + icons, 1200, 260)).toolbar), [122, 63]);
+  });
+
   test("is none without buttons, as in a pop-up or a form", async () => {
     expect((await find(popUp(ADDRESS, 20, 20, 600))).toolbar).toBeNull();
   });
@@ -157,6 +163,38 @@ describe("rivals", () => {
     expect(await kindsOf(browser(ADDRESS, { title: "bank.example" }) + page)).toEqual([]);
   });
 
+  test("leave out a tab beyond the end of a field's edges, but not a pop-up beside the window", async () => {
+    const tab = box(380, 6, 250, 34, 240) + icon("lock", 396, 22) + words(412, 22, "bank.example");
+    const start = box(122, 46, 185, 34, 238, 17) + icon("lock", 140, 63) + words(160, 63, ADDRESS);
+    const tabs = { tabs: 200, field: 250, title: "" };
+    expect(await kindsOf(browser("", tabs) + tab + start)).toEqual([]);
+    const narrow = browser("", { ...tabs, width: 360, top: 40 });
+    const beside = `${narrow}<g transform="translate(0 40)">${start}</g>${popUp("evil.test", 385, 16, 255, 70)}`;
+    expect(await kindsOf(beside)).toContain("field");
+  });
+
+  test("leave out narrow tabs whose titles run together", async () => {
+    const titles = [0, 1, 2, 3, 4].map(
+      (at) => icon("lock", 100 + 72 * at, 22) + words(112 + 72 * at, 22, "bank.ex", 30, 13),
+    );
+    expect(await kindsOf(browser(ADDRESS) + box(0, 0, 640, 40, 222) + titles.join(""))).toEqual([]);
+  });
+
+  test("include a pop-up's address in the place of the bookmarks", async () => {
+    const row = box(0, 86, 640, 34, 250) + words(200, 103, "secure-login.test/account/sign-in");
+    expect(await kindsOf(browser(ADDRESS) + row)).toEqual(["field"]);
+  });
+
+  test("include a field of the bar's size whose arrows are blots", async () => {
+    const other = browser("evil.test", { top: 100, buttons: ["lock", "lock", "lock"] });
+    expect(await kindsOf(browser(ADDRESS) + other)).toContain("twin");
+  });
+
+  test("include a burnt-out bar above, of which only its icon and text are left", async () => {
+    const real = browser("evil.test", { ...BURNT_OUT, buttons: [], gap: 116, title: "" });
+    expect(await kindsOf(real + browser(ADDRESS, { ...BURNT_OUT, top: 100 }))).toContain("field");
+  });
+
   test("leave out a list after its first rows", async () => {
     const row = (y) => box(20, y, 600, 30, 255, 0, 150) + words(30, y + 15, "Bread and butter");
     expect(await kindsOf(browser(ADDRESS) + [100, 138, 176, 214].map(row).join(""))).toEqual([
@@ -169,6 +207,11 @@ describe("rivals", () => {
     ["Not secure evil.test", true],
     ["127.0.0.1:8443", true],
     ["about:blank", true],
+    ["Notsecureeviltest:8443", true],
+    ["account-checkexample/office", true],
+    ["eviltest/account/sign-in", true],
+    ["Search by name/number", false],
+    ["H.Recovery code", false],
     ["evil.test/a - Chromium", true],
     ["shop.example — Mozilla Firefox", false],
     ["anna@shop.example", false],
@@ -176,6 +219,16 @@ describe("rivals", () => {
   ])("are bars by their text: %s is %s", (text, expected) => {
     expect(looksLikeAddress(text)).toBe(expected);
   });
+});
+
+test.each([
+  ["Mail intranet.example Stock 2026 Bank", true],
+  ["Mailintranet.exampleStock2026Bank", true],
+  ["Not Secure evil.test", false],
+  ["evil.test 110%", false],
+  ["evil.test/ Stock Bank", false],
+])("%s is a row of bookmarks: %s", (text, expected) => {
+  expect(looksLikeBookmarks(text)).toBe(expected);
 });
 
 describe("the window", () => {

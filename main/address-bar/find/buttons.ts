@@ -7,6 +7,7 @@ const MIN_ARROW = 0.2;
 /** From one button to the next, in heights of the field. */
 const MIN_PITCH = 0.7;
 const MAX_PITCH = 1.9;
+const MAX_USUAL_PITCH = 1.45;
 
 /** The navigation buttons to the left of a field. */
 export interface Buttons {
@@ -45,6 +46,11 @@ export function findButtons(field: Band): Buttons | null {
     // Safari has its window's controls and its sidebar's button before the arrows.
     toolbarLeft: Math.max(row.end, first.x - (row.closed ? 6 : 1) * height),
   };
+}
+
+/** Moiré can give edges just above and below the text, which are too close for these buttons. */
+export function suitsField(buttons: Buttons, field: Band): boolean {
+  return buttons.pitchPx <= MAX_USUAL_PITCH * field.height(field.left);
 }
 
 export function hasArrow(buttons: Buttons | null): boolean {

@@ -1,7 +1,7 @@
 import { reduce } from "../../challenge/reduce.ts";
 import type { GreyImage } from "../../photo/image.ts";
 import { type Band, depthOf, lengthInHeights } from "./band.ts";
-import { type Buttons, findButtons, hasArrow } from "./buttons.ts";
+import { type Buttons, findButtons, hasArrow, suitsField } from "./buttons.ts";
 import { chooseToolbar } from "./choose.ts";
 import { edgelessToolbar, thinnedToolbar } from "./edgeless.ts";
 import { edgePairs } from "./edges.ts";
@@ -28,6 +28,10 @@ const MIN_SURE_HEIGHT_PX = 19;
 /** The size of the sheet that is searched then. */
 const MAX_FINE_PIXELS = 6.5e6;
 
+/** A line of an address may lie this much nearer to the field's right end than to its left. */
+const MAX_INDENT_HEIGHTS = 12;
+/** With less room after its text, a host would count as cut. */
+const MIN_ROOM_HEIGHTS = 1.5;
 /** A faint end may be misplaced by this much, in heights. */
 const MAX_OVERHANG = 0.3;
 
@@ -53,12 +57,12 @@ function holds(field: Band, { left, right, y }: Line): boolean {
   return x > field.left && x < field.right && Math.abs(depthOf(field, { x, y })) < 0.2;
 }
 
-/** Overexposure can end a field's edges before its text ends. */
-function frames(field: Band, line: Line): boolean {
-  return (
-    holds(field, line) &&
-    ((line.right <= field.right && line.left >= field.left) || !isBurntOut(field))
-  );
+/** Overexposure can end a field's edges before its text ends, or just after. */
+function frames(field: Field, line: Line): boolean {
+  const room = field.edges === "none" ? 0 : MIN_ROOM_HEIGHTS * field.height(field.right);
+  const ends = [line.left - field.left, field.right - line.right];
+  const hasRoom = Math.min(...ends) >= 0 && Math.max(...ends) >= room;
+  return holds(field, line) && (hasRoom || !isBurntOut(field));
 }
 
 /** A field that begins in the middle of a word would give only the end of a host. */
@@ -74,13 +78,17 @@ function withButtons(field: Field): Candidate {
 
 /** A field looks the same upside down, so its buttons tell which way is up. */
 function upright(field: Field, line: Line): Candidate {
+  const indents = [line.left - field.left, field.right - line.right] as const;
   const ways = [field, flippedField(field)].map(withButtons);
-  const nearerText = ways[Number(line.left - field.left > field.right - line.right)];
+  const [nearer, further] = indents[0] > indents[1] ? ways.reverse() : ways;
+  if (nearer && hasArrow(nearer.buttons)) return nearer;
+  // A blurred icon at the toolbar's far end can pass for one arrow, but no text begins there.
+  const mayBeIndented =
+    Math.max(...indents) < MAX_INDENT_HEIGHTS * field.height(field.left) + Math.min(...indents);
+  const kind = further?.buttons?.kind;
+  if (further && (kind === "arrows" || (kind === "arrow" && mayBeIndented))) return further;
   const isLong = lengthInHeights(field) >= MIN_PLAIN_HEIGHTS;
-  return (
-    [nearerText, ...ways].find((way) => hasArrow(way?.buttons ?? null)) ??
-    (nearerText?.buttons && isLong ? nearerText : { field, buttons: null })
-  );
+  return nearer?.buttons && isLong ? nearer : { field, buttons: null };
 }
 
 function candidatesOn(view: View, profiles: readonly Profile[]): Candidate[] | null {
@@ -101,7 +109,10 @@ function candidatesOn(view: View, profiles: readonly Profile[]): Candidate[] | n
       candidates.push(upright(field, line));
     }
   }
-  const framed = fields.filter((_, i) => hasArrow(candidates[i]?.buttons ?? null));
+  const framed = fields.filter((field, i) => {
+    const buttons = candidates[i]?.buttons;
+    return buttons && hasArrow(buttons) && suitsField(buttons, field);
+  });
   for (const { line } of longestFirst.slice(0, MAX_EDGELESS_LINES)) {
     const toolbar = framed.some((field) => frames(field, line))
       ? null
