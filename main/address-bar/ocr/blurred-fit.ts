@@ -1,5 +1,5 @@
 // Blur closes the gap under an i's dot, but it changes neither the amount of ink above the stem nor
-// where that ink lies. So the whole host is drawn blurred, and fitted to the unsharpened line.
+// where that ink lies. So the whole host is drawn blurred, and fitted to a line that is still soft.
 import { type Details, detailsOf } from "./details.ts";
 import type { Line } from "./fit.ts";
 import { ROWS } from "./glyphs.ts";

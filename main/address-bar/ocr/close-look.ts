@@ -6,7 +6,7 @@ import { type Claim, type Contest, settle, type Witnesses } from "./weigh.ts";
 const SWAP_SHARE = 0.6;
 
 export interface Sources extends Witnesses {
-  /** The line as blurred as it was photographed. */
+  /** The line with little or none of its blur undone. */
   readonly raw: Line;
   /** Of its strokes, in x-heights. */
   readonly spread: number;

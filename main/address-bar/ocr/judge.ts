@@ -25,14 +25,14 @@ export interface Evidence {
 
 /** In the photo's pixels. A screenshot at 100 % has 7 or 8, and the gap in "rn" is then one. */
 const LEAST_X_HEIGHT_PX = 5;
-/** In x-heights. With more blur whole letters look alike, and a second bar can go unseen. */
+/** In x-heights. With more blur whole letters look alike, and more second bars go unseen. */
 const MOST_BLUR = 0.21;
 /** From here on, blur is the likeliest cause of any doubt. */
 export const SOFT_BLUR = 0.15;
 /** In x-heights. Browsers leave 1.2 or more, and a dim dot that went unseen would leave 0.8. */
 const LEAST_CLEAR_BEFORE = 0.95;
-/** Firefox fades text over three letters where it overflows. */
-const LEAST_END_STRENGTH = 0.5;
+/** Firefox fades three letters where text overflows. Blur can hide two, and the third has up to 0.7. */
+const LEAST_END_STRENGTH = 0.72;
 const LEAST_MARGIN = { sharp: 0.03, soft: 0.035 };
 /** Plain hosts leave up to 0.3, and an accent 0.5 or more. */
 const MOST_STRAY_INK = 0.4;

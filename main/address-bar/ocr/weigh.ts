@@ -35,7 +35,7 @@ const MOST_NATS = 10;
 const FOREIGN_HANDICAP = 0.045;
 /** However sure the network is, it cannot save a reading that fits worse than a rival by this. */
 const MOST_DEFICIT = 0.03;
-/** A dropped letter of "www" and a 0 read as o can meet in one host. More slips are a bad photo. */
+/** The network can slip a few times in a long, blurred host. More slips are a bad photo. */
 const MOST_REVISIONS = 4;
 
 function textOf({ opening, host, closing }: Claim): string {

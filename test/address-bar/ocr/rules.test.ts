@@ -60,7 +60,7 @@ test.each([
   [{ margin: 0.032, blurPx: 2.3 }, "too-small"],
   [{ clearBeforePx: 12 }, "elided"],
   [{ roomAfterPx: 40 }, "elided"],
-  [{ faintestEnd: 0.3 }, "elided"],
+  [{ faintestEnd: 0.65 }, "elided"],
   [{ shown: ".shop.example" }, "elided"],
   [{ shown: "shøp.example" }, "doubtful"],
   [{ shown: "evil@shop.example" }, "doubtful"],
