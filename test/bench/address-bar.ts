@@ -3,6 +3,9 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { readWindow } from "../../main/address-bar/read.ts";
 import type { WindowReading } from "../../main/address-bar/types.ts";
+import { photograph } from "../../main/simulator/photograph.ts";
+import { screenFromPng } from "../../main/simulator/screen.ts";
+import { handHeldShot } from "../../main/simulator/shot.ts";
 import { WindowThread } from "../../main/workers/window-thread.ts";
 import { phoneSensor, photographScreen } from "../address-bar/desktop/camera.ts";
 import { capture, type Facts } from "../address-bar/desktop/capture.ts";
@@ -19,6 +22,9 @@ const RUNS = 7;
 const LIMIT_MS = 1500;
 const HOST = "office.millbrook.example";
 const COMMAND = join(import.meta.dirname, "../../dist/main/cli/grainpass.js");
+
+/** About 1.15 photo pixels to one of the screen's, which needs the second search and restoring. */
+const FROM_AFAR = { tiltDeg: 5, rollDeg: 2, fill: 0.55, blurPx: 1.2 };
 
 /** Nobody gets from the password to an uploaded photo sooner. */
 const REACH_FOR_PHONE_MS = 8000;
@@ -53,12 +59,16 @@ export async function benchAddressBar(scratch: string): Promise<void> {
   const scenes = [sceneOf("bench", "genuine", HOST)];
   const [{ png, facts }] = await Array.fromAsync(capture({ name: "bench", desk, tabs: 3, scenes }));
   const jpeg = await photographScreen(png, phoneSensor("bench"), "bench");
+  const shot = handHeldShot("bench", FROM_AFAR);
+  const small = await photograph(await screenFromPng(png), phoneSensor("bench"), shot);
   const path = join(scratch, "address-bar.jpg");
   await writeFile(path, jpeg);
 
   const ways = {
     "decodePhoto and readWindow, warm": async () =>
       requirePassed(await readWindow(await decoded(jpeg)), facts),
+    "the same, with small and blurred letters": async () =>
+      requirePassed(await readWindow(await decoded(small)), facts),
     "grainpass address-bar, cold": async () => {
       const { stdout } = await run(process.execPath, [COMMAND, "address-bar", path, "--json"]);
       if (JSON.parse(stdout).host !== HOST) throw new Error(`The command printed ${stdout}`);
