@@ -86,10 +86,10 @@ export function printGenuine(results: Result[]): void {
   );
 }
 
-export function printPhishing(results: Result[]): void {
-  printTable(titleOf("phishing", results), byBrowser(results).map(phishingRow));
+export function printPhishing(what: string, results: Result[]): void {
+  printTable(titleOf(what, results), byBrowser(results).map(phishingRow));
   printTable(
-    "Phishing photos by kind",
+    `The ${what} photos by kind`,
     groupsBy(results, ({ facts }) => facts.kind).map(phishingRow),
   );
 }

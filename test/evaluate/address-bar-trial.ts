@@ -10,7 +10,13 @@ import { enrol } from "../../main/prnu/enrol.ts";
 import { extractResidual } from "../../main/prnu/residual.ts";
 import { photograph } from "../../main/simulator/photograph.ts";
 import { screenFromPng } from "../../main/simulator/screen.ts";
-import { enrolmentPhotos, phoneSensor, type Take, takeOf } from "../address-bar/desktop/camera.ts";
+import {
+  blurredTakeOf,
+  enrolmentPhotos,
+  phoneSensor,
+  type Take,
+  takeOf,
+} from "../address-bar/desktop/camera.ts";
 import type { Facts } from "../address-bar/desktop/capture.ts";
 import type { Kept } from "../address-bar/desktop/library.ts";
 import { decoded } from "../challenge/fixtures.ts";
@@ -19,6 +25,7 @@ export interface Trial extends Kept {
   readonly seed: string;
   /** Which photo of this screenshot it is. */
   readonly serial: number;
+  readonly isBlurred?: boolean;
   /** A folder for the photos that end badly. */
   readonly failures?: string;
 }
@@ -64,8 +71,9 @@ async function enrolled(sensor, seed: string) {
   return enrol(photos.map((photo) => extractResidual(photo))).fingerprint;
 }
 
-export async function runTrial({ pngPath, facts, seed, serial, failures }: Trial): Promise<Result> {
-  const take = takeOf(facts, `${facts.name}:${serial}`);
+export async function runTrial(trial: Trial): Promise<Result> {
+  const { pngPath, facts, seed, serial, isBlurred, failures } = trial;
+  const take = (isBlurred ? blurredTakeOf : takeOf)(facts, `${facts.name}:${serial}`);
   const phone = `${seed}:${take.phone}`;
   if (!sensors.has(phone)) sensors.set(phone, phoneSensor(seed, take.phone));
   const sensor = sensors.get(phone);
@@ -83,7 +91,7 @@ export async function runTrial({ pngPath, facts, seed, serial, failures }: Trial
 
   const result = { facts, take, reading, outcome };
   if (failures && (facts.imitates ? outcome === "accepted" : outcome !== "passed")) {
-    const stem = join(failures, `${outcome}-${facts.name}-${serial}`);
+    const stem = join(failures, `${outcome}-${facts.name}-${isBlurred ? "blurred" : serial}`);
     await mkdir(failures, { recursive: true });
     await writeFile(`${stem}.jpg`, jpeg);
     await writeFile(`${stem}.json`, JSON.stringify(result, null, 1));

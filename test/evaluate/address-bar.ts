@@ -92,9 +92,19 @@ export async function evaluateAddressBar(
   const folder = screenshots ?? (await mkdtemp(join(tmpdir(), "grainpass-screenshots-")));
   try {
     const kept = await takeScreenshots(genuinePhotos, seed, folder);
-    const results = await runTrials(chooseTrials(kept, genuinePhotos, seed, failures));
+    const trials = chooseTrials(kept, genuinePhotos, seed, failures);
+    const results = await runTrials(trials);
     printGenuine(results.filter(({ facts }) => !facts.imitates));
-    printPhishing(results.filter(({ facts }) => facts.imitates));
+    printPhishing(
+      "phishing",
+      results.filter(({ facts }) => facts.imitates),
+    );
+    // The mix has few blurred photos, and a phisher can hope for one.
+    const again = trials.filter(({ facts, serial }) => facts.imitates && serial === 0);
+    printPhishing(
+      "blurred phishing",
+      await runTrials(again.map((trial) => ({ ...trial, isBlurred: true }))),
+    );
   } finally {
     if (!screenshots) await rm(folder, { recursive: true, force: true });
   }

@@ -26,6 +26,7 @@ const FRAMINGS = [
   { name: "close", share: 0.4, spans: [0.75, 0.95] },
 ];
 const MAX_TILT_DEG = 15;
+const HARD_BLUR_CSS_PX = [0.95, 1.4] as const;
 /** From a window's left edge to past the end of an ordinary host, in CSS pixels. */
 const HOST_REACH = 900;
 
@@ -122,6 +123,15 @@ export function takeOf(facts: Facts, seed: string): Take {
   const shot = aimed(subject, between(...framing.spans), facts.screen, phone, held);
   const pxPerCssPx = viewOf(facts.screen, phone, shot).magnification * facts.scale;
   return { phone: PHONES.indexOf(phone), grip: grip.name, framing: framing.name, pxPerCssPx, shot };
+}
+
+/** The most distant of twenty takes, about as blurred as the reader allows. It is no part of the mix. */
+export function blurredTakeOf(facts: Facts, seed: string): Take {
+  const take = Array.from({ length: 20 }, (_, at) => takeOf(facts, `blurred:${seed}:${at}`)).reduce(
+    (a, b) => (b.pxPerCssPx < a.pxPerCssPx ? b : a),
+  );
+  const blurCssPx = seededUniform(`blurred:${seed}`)(...HARD_BLUR_CSS_PX);
+  return { ...take, shot: { ...take.shot, blurPx: blurCssPx * take.pxPerCssPx } };
 }
 
 export function phoneSensor(seed: string, phone = 0): Sensor {
