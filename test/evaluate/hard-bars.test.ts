@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readLine } from "../../main/address-bar/ocr/read-line.ts";
+import { readLine, readRivalLine } from "../../main/address-bar/ocr/read-line.ts";
 import { readBar } from "../../main/address-bar/read-bar.ts";
 import { drawStrip } from "../address-bar/ocr/drawn-strip.ts";
 
@@ -54,6 +54,15 @@ test.each([
 ])("%s, drawn with %j, gives %s", async (address, look, expected) => {
   const { host, reason } = await readBar(await drawStrip(address, { widthPx: 360, ...look }));
   expect(host ?? `(${reason})`).toBe(expected);
+});
+
+test("a sharp header with a search box in it is not restored into dots", async () => {
+  const box = `<rect width="100%" height="100%" fill="#444"/><rect x="130" y="8" width="200" height="32" fill="#eee"/>
+    <g font-family="Noto Sans" font-size="14"><text x="20" y="29" fill="#fff">Corner Shop</text>
+    <text x="142" y="29" fill="#666">Search the shop</text><text x="350" y="29" fill="#fff">Offers</text></g>`;
+  const { image } = await drawStrip("", { widthPx: 560, over: box });
+  const line = { ...image, height: 48, data: image.data.slice(24 * image.width, 72 * image.width) };
+  expect((await readRivalLine(line, 1.3)).text.replace(/\s/g, "")).toContain("Searchtheshop");
 });
 
 test.each([0, 1, 40])("a strip or a line of %d blank pixels a side has no text", async (size) => {

@@ -22,8 +22,8 @@ export interface Lettering {
 }
 
 /** `measured` is the same text without any paper that was added around it. */
-export function letteringOf(ink: Plane, measured = ink): Lettering {
-  const blurPx = blurOf(measured);
+export function letteringOf(ink: Plane, measured = ink, mostBlurPx = Infinity): Lettering {
+  const blurPx = Math.min(blurOf(measured), mostBlurPx);
   const isRestored = blurPx > LEAST_RESTORED_PX && blurPx < MOST_RESTORED_PX;
   const strokes = isRestored ? strokesOf(ink, blurPx) : null;
   return { ink, blurPx, spreadPx: strokeSpreadPx(measured), strokes };

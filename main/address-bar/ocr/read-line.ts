@@ -3,6 +3,7 @@ import { decode, textOf } from "./decode.ts";
 import { legible, letteringOf } from "./lettering.ts";
 import { LINE_HEIGHT_PX, type Posteriors, recognise, STEP_PX } from "./network.ts";
 import { type Plane, quantile, resample } from "./plane.ts";
+import { blurOf } from "./restore.ts";
 
 /** About 150 letters. Time and memory grow with the width, so the rest of a line is left unread. */
 const MAX_WIDTH_PX = 2400;
@@ -58,10 +59,18 @@ export async function readLine(image: GreyImage): Promise<LineReading> {
   return image.data.length === 0 ? BLANK : readingOf(await posteriorsOf(inkIn(image), 1));
 }
 
-/** For text of a bar's size that may be an address. Blur takes its dots first, so it is undone. */
-export async function readRivalLine(image: GreyImage): Promise<LineReading> {
+export function blurOfLine(image: GreyImage): number {
+  return blurOf(inkIn(image));
+}
+
+/**
+ * For text of a bar's size that may be an address. Blur takes its dots first, so it is undone.
+ * A line on two papers measures as far more blurred than it is, hence `mostBlurPx`.
+ */
+export async function readRivalLine(image: GreyImage, mostBlurPx: number): Promise<LineReading> {
   if (image.data.length === 0) return BLANK;
-  const lettering = letteringOf(inkIn(image));
+  const ink = inkIn(image);
+  const lettering = letteringOf(ink, ink, mostBlurPx);
   if (!lettering.strokes) return readingOf(await posteriorsOf(lettering.ink, WIDENING));
   return readingOf(favouringDots(await posteriorsOf(legible(lettering), WIDENING)));
 }
