@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { readLine, readRivalLine } from "../../main/address-bar/ocr/read-line.ts";
+import { readAddressBar } from "../../main/address-bar/read.ts";
 import { readBar } from "../../main/address-bar/read-bar.ts";
+import { REHEARSED_HOST, rehearsalPicture } from "../../main/address-bar/rehearsal.ts";
 import { drawStrip } from "../address-bar/ocr/drawn-strip.ts";
 
 const STRUCK = '<path d="M48 25h36" stroke="#666"/>';
@@ -57,12 +59,19 @@ test.each([
 });
 
 test("a sharp header with a search box in it is not restored into dots", async () => {
-  const box = `<rect width="100%" height="100%" fill="#444"/><rect x="130" y="8" width="200" height="32" fill="#eee"/>
-    <g font-family="Noto Sans" font-size="14"><text x="20" y="29" fill="#fff">Corner Shop</text>
-    <text x="142" y="29" fill="#666">Search the shop</text><text x="350" y="29" fill="#fff">Offers</text></g>`;
-  const { image } = await drawStrip("", { widthPx: 560, over: box });
+  const box = `<rect width="100%" height="100%" fill="#444"/><rect x="130" y="13" width="330" height="22" rx="11" fill="#eee"/>
+    <g font-family="Noto Sans" font-size="11"><text x="20" y="28" fill="#fff">Corner Shop</text>
+    <text x="142" y="28" fill="#666">Search the shop</text><text x="480" y="28" fill="#fff">Offers</text></g>`;
+  const { image } = await drawStrip("", { widthPx: 560, over: box, blurPx: 1 });
   const line = { ...image, height: 48, data: image.data.slice(24 * image.width, 72 * image.width) };
   expect((await readRivalLine(line, 1.3)).text.replace(/\s/g, "")).toContain("Searchtheshop");
+});
+
+test("the picture that warms the reader up takes it through every step", async () => {
+  expect(await readAddressBar(rehearsalPicture())).toEqual({
+    host: REHEARSED_HOST,
+    reason: "read",
+  });
 });
 
 test.each([0, 1, 40])("a strip or a line of %d blank pixels a side has no text", async (size) => {
