@@ -18,7 +18,8 @@ const STRETCH_COST = 1;
 /** In columns, between two glyphs' own rooms: fonts kern, and give all their digits one width. */
 const [MOST_OVERLAP, MOST_GAP] = [3, 6];
 const GAP_COST = 0.004;
-const MAX_ADVANCE = 36;
+/** No symbol takes more columns. */
+export const MAX_ADVANCE = 36;
 /**
  * No more than this of a line lies before a host's opening sign, or after its closing one. A port
  * does, if the network took it for a part of the host.

@@ -1,7 +1,7 @@
 import type { Plane } from "./plane.ts";
 
 /** Takes the sensor's noise and the panel's grid out of the measurement of blur. */
-const SMOOTHING_PX = 1.5;
+export const SMOOTHING_PX = 1.5;
 /** More rounds sharpen little further, and begin to raise JPEG's ripples into dots. */
 const MOST_ROUNDS = 32;
 /** A wider blur takes more rounds to undo. */

@@ -1,9 +1,7 @@
 // Text is thin strokes on bare paper. Knowing that, far more blur can be undone than by a filter.
-import { blur } from "./focus.ts";
+import { blur, SMOOTHING_PX } from "./focus.ts";
 import { type Plane, quantile } from "./plane.ts";
 
-/** Takes the sensor's noise and the panel's grid out of the measurement of blur. */
-const SMOOTHING_PX = 1.5;
 /** Letters are no lone lines, so their curvature overstates a wide blur. Fitted on known blurs. */
 const [BLUR_SCALE, BLUR_POWER] = [1.03, 0.38];
 /** More rounds begin to raise JPEG's ripples into dots. */

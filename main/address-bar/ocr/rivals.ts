@@ -1,4 +1,4 @@
-import type { Fit, Scores } from "./fit.ts";
+import { type Fit, MAX_ADVANCE, type Scores } from "./fit.ts";
 import { symbolsOf } from "./glyphs.ts";
 import { type Layout, meet } from "./layout.ts";
 import { FOREIGN_FORMS, HOST_FORMS } from "./strokes.ts";
@@ -25,8 +25,6 @@ const DISGUISED: Readonly<Record<string, string>> = {
 };
 /** How far from its place in the reading a rival's symbol may begin, in columns. */
 const [EARLIER, LATER] = [28, 20];
-/** No symbol takes more columns. */
-const WIDEST = 36;
 /** A pair further behind is out of the race, whatever the network says. */
 const MOST_PAIR_LEAD = 0.2;
 
@@ -36,9 +34,14 @@ const PAIRS_KEPT = 4;
 /** A symbol, and the scores of a text that ends or begins with it. */
 type Joined = readonly [symbol: string, scores: Scores];
 
-/** Whether a single slip gives the same text, or would but for i and l, which look alike here. */
+/** An l has too little more ink than an i for this fit. The blurred fit tells them apart. */
+export function areIAndL(a: string, b = ""): boolean {
+  return ["il", "li"].includes(a + b);
+}
+
+/** Whether a single slip gives the same text, or would but for i and l. */
 function isSingleSlip(taken: readonly string[], first: string, second: string): boolean {
-  const isSame = (a: string, b = ""): boolean => a === b || ["il", "li"].includes(a + b);
+  const isSame = (a: string, b = ""): boolean => a === b || areIAndL(a, b);
   return isSame(first, taken[0]) || isSame(second, taken.at(-1));
 }
 
@@ -71,7 +74,7 @@ export function rivalsOf(fit: Fit, symbols: readonly string[], layout: Layout): 
   };
   const before = (at: number, put: string): Joined => {
     const column = columns[at] as number;
-    return [put, fit.extend(tails[at] as Scores, put, -1, column - WIDEST, column)];
+    return [put, fit.extend(tails[at] as Scores, put, -1, column - MAX_ADVANCE, column)];
   };
   const seconds = tails.map((_, at) => PLAIN.map((put) => before(at, put)));
   return heads.flatMap((head, at) => {

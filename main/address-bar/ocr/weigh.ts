@@ -2,7 +2,7 @@ import { findHost } from "../host.ts";
 import type { Fit, Scores } from "./fit.ts";
 import { type Layout, layOut } from "./layout.ts";
 import type { Likelihood } from "./likelihood.ts";
-import { FOREIGN, type Rival, rivalsOf } from "./rivals.ts";
+import { areIAndL, FOREIGN, type Rival, rivalsOf } from "./rivals.ts";
 
 /** A host with the signs that show its ends. Where there is none, paper must. */
 export interface Claim {
@@ -70,8 +70,7 @@ function contest(claim: Claim, { fit, likelihoods }: Witnesses): Contest | null 
   let nearest = { rival: claim, margin: Number.POSITIVE_INFINITY };
   for (const slip of rivalsOf(fit, symbols, layout).sort((a, b) => a.lead - b.lead)) {
     if (slip.lead - STEMS_PER_NAT * MOST_NATS > nearest.margin) break;
-    // An l has too little more ink than an i for this fit. The blurred fit tells them apart.
-    if (slip.count === 1 && ["il", "li"].includes(symbols[slip.at] + slip.put)) continue;
+    if (slip.count === 1 && areIAndL(slip.put, symbols[slip.at])) continue;
     const rival = rivalClaim(claim, slip);
     if (!rival) continue;
     const nats = own - likelihoodOf(textOf(rival));
